@@ -1,0 +1,3 @@
+//! Captures, scenes, images and text encodings.
+
+pub mod scene;

@@ -1,0 +1,1 @@
+//! Scenes: Direct3D 8 state in TOML.

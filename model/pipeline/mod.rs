@@ -1,0 +1,1 @@
+//! The hardware units, and the probe that watches them.

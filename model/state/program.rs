@@ -1,0 +1,46 @@
+//! The socket for shaders that are interpreted, not lowered to texture stages and combiners.
+
+use std::fmt::Debug;
+
+use super::SAMPLERS;
+
+/// A shader that runs in place of the texture address units.
+///
+/// Its colour enters the combiners as `t0`, so fog and everything after it stay on the one path.
+pub trait PixelProgram: Debug + Send + Sync {
+    /// Whether the program ever samples this stage.
+    fn samples(&self, stage: usize) -> bool;
+
+    /// Whether the program sets [`ProgramPixel::depth`].
+    fn replaces_depth(&self) -> bool;
+
+    /// Shades a batch of pixels.
+    fn shade(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost);
+}
+
+/// One pixel's way into and out of a [`PixelProgram`]. Colours are R, G, B, A, and 1.0 is full.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ProgramPixel {
+    /// In: `v0` and `v1`.
+    pub colours: [[f64; 4]; 2],
+    /// In: s, t, r and q of each coordinate set.
+    pub coordinates: [[f64; 4]; SAMPLERS],
+    /// Out: the colour.
+    pub result: [f64; 4],
+    /// Out: a new depth, where 0..1 spans the depth range.
+    pub depth: f64,
+    /// Out: whether the pixel is dropped.
+    pub killed: bool,
+}
+
+/// What the pipeline does for a [`PixelProgram`].
+pub trait ProgramHost {
+    /// Samples a stage for every pixel of the batch, at a direction if its texture is a cube map.
+    ///
+    /// The texels come back in the chip's channel order and in steps: 0..255, or -128..127 for a channel that
+    /// is flagged as signed. A stage without a texture gives (0, 0, 0, 255).
+    fn sample(&mut self, stage: usize, positions: &[[f64; 3]], texels: &mut [[f64; 4]]);
+
+    /// Shows the probe what the instruction on source line `line` left in its destination.
+    fn tap(&mut self, pixel: usize, line: u32, value: [f64; 4]);
+}
