@@ -11,4 +11,4 @@ mod state;
 pub mod study;
 
 pub use memory::{Image, MEMORY_SIZE, OutOfRange, SurfaceView, ViewFormat};
-pub use state::{Command, Primitive, Profile, Vertex};
+pub use state::{Command, Primitive, Profile, UnknownProfile, Vertex};

@@ -1,12 +1,38 @@
 //! Kelvin methods decoded once into typed state, and the command stream that carries them.
+//!
+//! Offsets and fields are documented by nxdk, envytools and xemu.
 
+mod assumption;
+mod combiners;
 mod command;
+mod layout;
+pub mod method;
 mod profile;
 mod program;
+mod raster;
+mod registers;
+mod rejection;
+mod rop;
+mod surface;
+mod texel_format;
+mod texture;
+mod texture_shader;
 
+pub use assumption::Assumption;
+pub use combiners::*;
 pub use command::{Command, Primitive, Vertex};
-pub use profile::Profile;
+pub use layout::{Coded, IllegalField};
+pub use method::Method;
+pub use profile::{Profile, UnknownProfile};
 pub use program::{PixelProgram, ProgramHost, ProgramPixel};
+pub use raster::*;
+pub use registers::{Registers, State};
+pub use rejection::Rejection;
+pub use rop::*;
+pub use surface::*;
+pub use texel_format::{TexelFormat, TextureFormat};
+pub use texture::*;
+pub use texture_shader::*;
 
 /// The chip's texture stages.
 pub const STAGES: usize = 4;

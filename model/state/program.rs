@@ -11,6 +11,12 @@ pub trait PixelProgram: Debug + Send + Sync {
     /// Whether the program ever samples this stage.
     fn samples(&self, stage: usize) -> bool;
 
+    /// Whether the stage's position depends on an earlier sample. It matters only to the clock model.
+    fn is_dependent(&self, stage: usize) -> bool;
+
+    /// How many arithmetic slots the program fills. It matters only to the clock model.
+    fn arithmetic_slots(&self) -> u32;
+
     /// Whether the program sets [`ProgramPixel::depth`].
     fn replaces_depth(&self) -> bool;
 
