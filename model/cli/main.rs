@@ -1,10 +1,12 @@
 //! The `dx8pipe` command: arguments and printing only.
 
+mod arguments;
 mod clock;
 mod replay;
 mod scene;
 mod shader;
 mod study;
+mod terminal;
 
 use clap::{Parser, Subcommand};
 
@@ -49,11 +51,12 @@ fn main() -> std::process::ExitCode {
         Command::Clock(command) => command.run(),
         Command::Scene(command) => command.run(),
     };
-    match outcome {
+    let printed = terminal::finish().map_err(|error| format!("cannot write the result: {error}").into());
+    match outcome.and_then(|answer| printed.map(|()| answer)) {
         Ok(Answer::Yes) => 0.into(),
         Ok(Answer::No) => 1.into(),
         Err(error) => {
-            eprintln!("error: {error}");
+            terminal::print_error(error);
             2.into()
         }
     }

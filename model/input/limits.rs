@@ -1,0 +1,29 @@
+//! The most that an input may ask for. Each limit is far above real use, and is checked before allocating.
+//!
+//! A later release may raise a limit, and will never lower one.
+
+/// Bytes in a shader, an included file or a scene.
+pub const TEXT_BYTES: u64 = 16 << 20;
+/// Bytes in an image or texture file.
+pub const IMAGE_BYTES: u64 = 272 << 20;
+/// The width or height of an image, or of the surface that an `expect` record views.
+pub const IMAGE_SIDE: u32 = 8192;
+/// The width or height of a scene's target: the most that the chip can draw to.
+pub const SURFACE_SIDE: u32 = 4096;
+/// Bytes in one line of a capture, a log or a trace.
+pub const LINE_BYTES: usize = 64 << 20;
+/// Vertices in one draw.
+pub const DRAW_VERTICES: usize = 1 << 20;
+/// Bytes that a gzipped capture, log or trace may expand to. A plain one may be any length.
+pub const DECOMPRESSED_BYTES: u64 = 1 << 30;
+/// Bytes in a name or path that a capture gives.
+pub const NAME_BYTES: usize = 1024;
+
+/// A number of bytes as a message gives it.
+pub(crate) fn size(bytes: u64) -> String {
+    match bytes {
+        _ if bytes >= 1 << 30 && bytes.is_multiple_of(1 << 30) => format!("{} GiB", bytes >> 30),
+        _ if bytes >= 1 << 20 && bytes.is_multiple_of(1 << 20) => format!("{} MiB", bytes >> 20),
+        _ => format!("{bytes} bytes"),
+    }
+}

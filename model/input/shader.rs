@@ -1,0 +1,1 @@
+//! Shader files: text, bytecode and the forms in which people paste them.
