@@ -120,7 +120,7 @@ impl Registers {
             self.write(method, word);
             match commands.last_mut() {
                 Some(Command::Write { method: first, data })
-                    if *first + 4 * data.len() as u32 == method.0.into() =>
+                    if *first + 4 * data.len() as u32 == u32::from(method.0) =>
                 {
                     data.push(word);
                 }
