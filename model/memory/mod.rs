@@ -1,7 +1,19 @@
 //! The address space, and the layouts and formats of what lives in it.
 
+mod canvas;
+mod depth_code;
+mod dxt;
+mod pixel;
 mod space;
+mod swizzle;
+mod texel;
+mod texture;
 mod view;
 
-pub use space::{MEMORY_SIZE, Memory, OutOfRange};
+pub use canvas::{Canvas, Plane, Target, Window};
+pub use depth_code::DepthCode;
+pub use pixel::PixelPacking;
+pub use space::{Extent, MEMORY_SIZE, Memory, OutOfRange};
+pub use swizzle::Swizzle;
+pub use texture::{STORED_BORDER, TextureLayout, TextureSnapshot};
 pub use view::{Image, SurfaceView, ViewFormat};

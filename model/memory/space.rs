@@ -15,6 +15,34 @@ pub struct OutOfRange {
     length: u64,
 }
 
+/// A run of bytes as the GPU addresses it, which may wrap around the end of memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extent {
+    start: u32,
+    length: u32,
+}
+
+impl Extent {
+    pub fn new(address: u32, length: u64) -> Self {
+        Self { start: address % MEMORY_SIZE, length: length.min(MEMORY_SIZE.into()) as u32 }
+    }
+
+    pub fn length(self) -> usize {
+        self.length as usize
+    }
+
+    /// Its indices, unless it wraps.
+    pub fn range(self) -> Option<Range<usize>> {
+        Memory::range(self.start, self.length.into()).ok()
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        let starts_in =
+            |a: Self, b: Self| a.length > 0 && a.start.wrapping_sub(b.start) % MEMORY_SIZE < b.length;
+        starts_in(self, other) || starts_in(other, self)
+    }
+}
+
 /// The address space. The CPU's accesses are checked; the GPU's wrap around, as its address lines do.
 pub struct Memory {
     bytes: Box<[u8]>,
@@ -32,6 +60,13 @@ impl Memory {
             Some(end) if end <= u64::from(MEMORY_SIZE) => Ok(address as usize..end as usize),
             _ => Err(OutOfRange { address, length }),
         }
+    }
+
+    /// A copy of an extent's bytes.
+    pub fn snapshot(&self, extent: Extent) -> Vec<u8> {
+        let (before, from_start) = self.bytes.split_at(extent.start as usize);
+        let head = &from_start[..extent.length().min(from_start.len())];
+        [head, &before[..extent.length() - head.len()]].concat()
     }
 
     /// All of memory.

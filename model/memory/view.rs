@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::texel::r5g6b5;
 use super::{Memory, OutOfRange};
 
 /// A picture of R, G, B, A bytes, top row first.
@@ -125,11 +126,9 @@ impl SurfaceView {
                 ViewFormat::A8R8G8B8 => {
                     pixels.extend(row.as_chunks().0.iter().map(|&[b, g, r, a]| [r, g, b, a]))
                 }
-                ViewFormat::R5G6B5 => pixels.extend(row.as_chunks().0.iter().map(|&pair| {
-                    let word = u16::from_le_bytes(pair);
-                    let [r, g, b] = [(word >> 11) as u8, (word >> 5 & 63) as u8, (word & 31) as u8];
-                    [r << 3 | r >> 2, g << 2 | g >> 4, b << 3 | b >> 2, 255]
-                })),
+                ViewFormat::R5G6B5 => pixels.extend(
+                    row.as_chunks().0.iter().map(|&pair| r5g6b5(u16::from_le_bytes(pair).into()).rgba()),
+                ),
             }
         }
         Ok(Image { width, height, pixels })
