@@ -11,4 +11,5 @@ mod state;
 pub mod study;
 
 pub use memory::{Image, MEMORY_SIZE, OutOfRange, SurfaceView, ViewFormat};
+pub use pipeline::{Gpu, Warning};
 pub use state::{Command, Primitive, Profile, UnknownProfile, Vertex};

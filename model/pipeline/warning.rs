@@ -1,0 +1,52 @@
+//! State that is set but not modelled, or that the chip would refuse.
+
+use std::fmt;
+
+use crate::state::{Method, Rejection};
+
+/// A reason to doubt that a picture is the one that the chip would draw.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Warning(pub(super) Cause);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub(super) enum Cause {
+    #[error("dither is on, but nobody has measured its pattern: drawn without it")]
+    Dither,
+    #[error("signed colour-space conversion is not modelled: converted as unsigned")]
+    SignedColourSpace,
+    #[error("pixel counting is on, but reports are not modelled")]
+    PixelCount,
+    #[error("BEGIN_END is ignored, as there is no vertex unit: send screen-space vertices in a draw")]
+    BeginEnd,
+    #[error("there is no method at {0:#x}: offsets are multiples of 4 below 0x2000")]
+    NoSuchMethod(u32),
+    #[error("{1:#x} is illegal for method {0}, which keeps its old value")]
+    IllegalWord(Method, u32),
+    #[error("the chip would refuse this draw: {0}")]
+    Rejected(Rejection),
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Warnings that wait to be taken, each once.
+#[derive(Debug, Default)]
+pub(super) struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    /// More would tell nobody anything, and memory must not grow with a capture's length.
+    const MOST: usize = 64;
+
+    pub fn raise(&mut self, cause: Cause) {
+        if self.0.len() < Self::MOST && !self.0.contains(&Warning(cause)) {
+            self.0.push(Warning(cause));
+        }
+    }
+
+    pub fn take(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.0)
+    }
+}
