@@ -7,7 +7,38 @@ use std::str::FromStr;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dx8pipe::Profile;
-use dx8pipe::input::Options;
+use dx8pipe::input::{Error, Input, Options};
+
+use crate::terminal::warn;
+
+/// An input, and how to open and replay it.
+#[derive(clap::Args)]
+pub struct InputArguments {
+    /// A capture (.jsonl, .jsonl.gz), a scene (.toml) or a bare shader
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    pub path: PathBuf,
+    #[command(flatten)]
+    open: OpenArguments,
+    #[command(flatten)]
+    threads: ThreadArguments,
+}
+
+impl InputArguments {
+    /// Opens the input and prints its warnings.
+    pub fn open(&self) -> Result<Input, Error> {
+        let input = Input::open(&self.path, &self.options())?;
+        input.warnings().iter().for_each(warn);
+        Ok(input)
+    }
+
+    pub fn options(&self) -> Options {
+        self.open.options()
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.count()
+    }
+}
 
 /// What overrides an input's own settings.
 #[derive(clap::Args)]

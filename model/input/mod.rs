@@ -3,6 +3,8 @@
 //! [`Input`] opens anything that can be replayed. The rest is what every format shares: text in any
 //! encoding, names as Windows finds them, [`limits`], and output that is never left half written.
 
+mod any;
+pub mod capture;
 mod error;
 mod files;
 pub mod limits;
@@ -17,6 +19,7 @@ pub mod scene;
 pub mod shader;
 mod text;
 
+pub use any::{Input, Kind};
 pub use error::Error;
 pub(crate) use files::has_extension;
 pub use files::{folder_of, locate, read_bytes};

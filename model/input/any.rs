@@ -1,0 +1,109 @@
+//! One way in for captures, scenes and bare shaders.
+
+use std::path::{Path, PathBuf};
+
+use super::files::has_extension;
+use super::lines::Lines;
+use super::{Error, Options, Record, capture};
+use crate::Profile;
+
+/// What an [`Input`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Register writes and draws, as JSON Lines.
+    Capture,
+    /// Direct3D 8 state, as TOML.
+    Scene,
+    /// A pixel shader alone, as text or bytecode.
+    Shader,
+}
+
+impl Kind {
+    /// Goes by the file's name, or by its first lines if the name does not tell.
+    fn of(path: &Path) -> Result<Self, Error> {
+        const LINES_TRIED: usize = 200;
+        let named = |extensions: &[&str]| extensions.iter().any(|extension| has_extension(path, extension));
+        if named(&["jsonl", "ndjson", "json", "gz"]) {
+            return Ok(Self::Capture);
+        }
+        if named(&["toml"]) {
+            return Ok(Self::Scene);
+        }
+        if named(&["psh", "ps", "pso", "xpu"]) {
+            return Ok(Self::Shader);
+        }
+        let mut lines = Lines::open(path)?;
+        for _ in 0..LINES_TRIED {
+            match lines.next_line()?.map(str::trim) {
+                Some(line) if line.is_empty() || line.starts_with('#') => {}
+                Some(line) => return Ok(Self::starting_with(line)),
+                None => break,
+            }
+        }
+        Ok(Self::Shader)
+    }
+
+    fn starting_with(line: &str) -> Self {
+        let is_key = |key: &str| key.trim_end().chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+        match line.strip_prefix('{') {
+            Some(rest) if rest.trim_start().starts_with('"') => Self::Capture,
+            _ if line.starts_with('[') || line.split_once('=').is_some_and(|(key, _)| is_key(key)) => {
+                Self::Scene
+            }
+            _ => Self::Shader,
+        }
+    }
+}
+
+/// A capture, a scene or a bare shader, which can be replayed any number of times.
+#[derive(Debug)]
+pub struct Input {
+    path: PathBuf,
+    kind: Kind,
+    profile: Profile,
+    warnings: Vec<String>,
+}
+
+impl Input {
+    /// Opens a file of any of the three kinds. A capture's records are not read until it is replayed.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let kind = Kind::of(path)?;
+        if kind != Kind::Capture {
+            return Err(Error::new(path, "only captures can be replayed"));
+        }
+        let own_profile = capture::Reader::open(path)?.profile();
+        let mut warnings = Vec::new();
+        if !options.textures.is_empty() || !options.defines.is_empty() {
+            warnings
+                .push("a capture holds its own textures and no shader text: those given are not used".into());
+        }
+        Ok(Self { path: path.to_owned(), kind, profile: options.gpu.unwrap_or(own_profile), warnings })
+    }
+
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// What the file is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The GPU to replay on.
+    pub fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    /// What the user should know about the file. The GPU has warnings of its own.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The records from the start. A scene's or a shader's end with one expectation, of its target.
+    pub fn records(&self) -> Result<Box<dyn Iterator<Item = Result<Record, Error>> + Send + '_>, Error> {
+        Ok(Box::new(capture::Reader::open(&self.path)?))
+    }
+}
