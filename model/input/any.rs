@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::files::has_extension;
 use super::lines::Lines;
-use super::{Error, Options, Record, capture};
-use crate::Profile;
+use super::{Error, Expectation, Options, Record, capture};
+use crate::{Gpu, Image, Profile};
 
 /// What an [`Input`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,18 +68,16 @@ pub struct Input {
 impl Input {
     /// Opens a file of any of the three kinds. A capture's records are not read until it is replayed.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let kind = Kind::of(path)?;
-        if kind != Kind::Capture {
-            return Err(Error::new(path, "only captures can be replayed"));
+        let path = path.as_ref().to_owned();
+        let kind = Kind::of(&path)?;
+        if kind == Kind::Capture {
+            let profile = options.gpu.unwrap_or(capture::Reader::open(&path)?.profile());
+            let unused = !options.textures.is_empty() || !options.defines.is_empty();
+            let warning = "a capture holds its own textures and no shader text: those given are not used";
+            let warnings = unused.then(|| warning.to_owned()).into_iter().collect();
+            return Ok(Self { path, kind, profile, warnings });
         }
-        let own_profile = capture::Reader::open(path)?.profile();
-        let mut warnings = Vec::new();
-        if !options.textures.is_empty() || !options.defines.is_empty() {
-            warnings
-                .push("a capture holds its own textures and no shader text: those given are not used".into());
-        }
-        Ok(Self { path: path.to_owned(), kind, profile: options.gpu.unwrap_or(own_profile), warnings })
+        Err(Error::new(path, "only captures can be replayed"))
     }
 
     /// The file.
@@ -105,5 +103,30 @@ impl Input {
     /// The records from the start. A scene's or a shader's end with one expectation, of its target.
     pub fn records(&self) -> Result<Box<dyn Iterator<Item = Result<Record, Error>> + Send + '_>, Error> {
         Ok(Box::new(capture::Reader::open(&self.path)?))
+    }
+
+    /// Every expectation, in order, found without drawing.
+    pub fn expectations(&self) -> Result<Vec<Expectation>, Error> {
+        let expectation = |record| match record {
+            Ok(Record::Command(_)) => None,
+            Ok(Record::Expect(expectation)) => Some(Ok(expectation)),
+            Err(error) => Some(Err(error)),
+        };
+        self.records()?.filter_map(expectation).collect()
+    }
+
+    /// Sends every command to `gpu`, and hands `picture` what memory holds at each expectation.
+    pub fn replay(
+        &self,
+        gpu: &mut Gpu,
+        mut picture: impl FnMut(&Expectation, Image) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let refused = |error| Error::new(&self.path, error);
+        self.records()?.try_for_each(|record| match record? {
+            Record::Command(command) => gpu.execute(&command).map_err(refused),
+            Record::Expect(expectation) => {
+                picture(&expectation, gpu.read(&expectation.view).map_err(refused)?)
+            }
+        })
     }
 }

@@ -15,6 +15,7 @@ mod output;
 mod picture;
 mod printable;
 mod record;
+mod render;
 pub mod scene;
 pub mod shader;
 mod text;

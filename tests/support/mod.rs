@@ -31,6 +31,19 @@ pub fn skip(reason: &str) {
     let _ = writeln!(std::io::stderr(), "SKIPPED {}: {reason}", thread.name().unwrap_or("a test"));
 }
 
+/// Whether `program` is on the `PATH`. If not, the calling test is skipped, or under `DX8PIPE_REQUIRE_TOOLS` fails.
+#[track_caller]
+pub fn has_tool(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let file = format!("{program}{}", std::env::consts::EXE_SUFFIX);
+    if std::env::split_paths(&path).any(|folder| folder.join(&file).is_file()) {
+        return true;
+    }
+    assert!(std::env::var_os("DX8PIPE_REQUIRE_TOOLS").is_none(), "{program} is required but not installed");
+    skip(&format!("{program} is not installed"));
+    false
+}
+
 /// Runs the binary in the root of the checkout.
 pub fn dx8pipe(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Run {
     Run::of(Command::new(BINARY).args(arguments).current_dir(repository()))
@@ -52,7 +65,11 @@ impl Run {
         let output = command.env_remove("CLICOLOR_FORCE").output();
         let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]

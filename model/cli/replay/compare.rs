@@ -1,0 +1,96 @@
+//! `dx8pipe compare`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use dx8pipe::study::compare::{Comparison, Settings, find_inputs};
+
+use super::summary;
+use crate::arguments::{OpenArguments, ThreadArguments};
+use crate::terminal::{print_error, print_json, progress, warn};
+use crate::{Answer, Outcome};
+
+const EXAMPLES: &str = "\
+Examples:
+  dx8pipe compare captures/
+  dx8pipe compare water.toml --against screenshot.png --tolerance 1
+  dx8pipe compare captures/ --against emulator-frames/ --json
+
+Exit status: 0 if every image passes, 1 if one differs, 2 if an input could not be used.";
+
+/// Replay captures against their images, or anything against an image of yours
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Captures, or folders to search for them; with --against, also scenes and shaders
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// Compare with this PNG, BMP or TGA, or with the images of the same names in this folder
+    #[arg(long, value_name = "IMAGE")]
+    against: Option<PathBuf>,
+    /// Compare only the `expect` record whose image has this name
+    #[arg(long, value_name = "NAME")]
+    image: Option<String>,
+    /// Let each channel differ by up to N steps
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    tolerance: u8,
+    /// Compare red, green and blue only
+    #[arg(long)]
+    ignore_alpha: bool,
+    /// Look here for the frames that digests stand for, to compare them pixel by pixel
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "against")]
+    images: Option<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    threads: ThreadArguments,
+    #[command(flatten)]
+    open: OpenArguments,
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let inputs = find_inputs(&self.paths)?;
+        let bar = progress(inputs.len() as u64).with_message("captures");
+        let comparison = Comparison::run(&inputs, &self.settings(), || bar.inc(1));
+        bar.finish_and_clear();
+        let comparison = comparison?;
+
+        for (warning, paths) in &comparison.warnings {
+            match paths.as_slice() {
+                [first, others @ ..] if inputs.len() > 1 && !others.is_empty() => {
+                    warn(format_args!("{} and {} more: {warning}", first.display(), others.len()));
+                }
+                [only] if inputs.len() > 1 => warn(format_args!("{}: {warning}", only.display())),
+                _ => warn(warning),
+            }
+        }
+        if self.json {
+            print_json(&comparison);
+        } else if !comparison.images.is_empty() {
+            summary::print(&comparison, self.tolerance);
+        }
+        match comparison.errors.as_slice() {
+            [] if comparison.passed() => Ok(Answer::Yes),
+            [] => Ok(Answer::No),
+            [only] => Err(only.clone().into()),
+            errors => {
+                errors.iter().for_each(print_error);
+                Err(format!("{} of {} inputs could not be used", errors.len(), inputs.len()).into())
+            }
+        }
+    }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.options = self.open.options();
+        settings.threads = self.threads.count();
+        settings.tolerance = self.tolerance;
+        settings.ignore_alpha = self.ignore_alpha;
+        settings.against.clone_from(&self.against);
+        settings.image.clone_from(&self.image);
+        settings.frames.clone_from(&self.images);
+        settings
+    }
+}
