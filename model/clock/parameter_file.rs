@@ -1,0 +1,50 @@
+//! Parameter files: TOML, with a `name = number` on each line.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt::Write;
+
+use toml::Spanned;
+
+use super::{Parameter, ParameterError, Parameters};
+
+const VERSION: u32 = 1;
+
+impl Parameters {
+    /// Applies a parameter file, which need hold only what it changes. Names may be in any letter case.
+    pub fn apply_toml(&mut self, text: &str) -> Result<(), ParameterError> {
+        let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        let line_at = |offset| Some(1 + line_ends.partition_point(|&end| end < offset));
+        let table: BTreeMap<String, Spanned<f64>> = toml::from_str(text).map_err(|error| ParameterError {
+            message: format!("{}; write one `name = number` on each line", error.message()),
+            line: error.span().and_then(|span| line_at(span.start)),
+        })?;
+        let entry = |(name, value): (String, Spanned<f64>)| {
+            (name.to_ascii_lowercase(), *value.get_ref(), line_at(value.span().start))
+        };
+        let mut entries: Vec<_> = table.into_iter().map(entry).collect();
+        entries.sort_by_key(|&(.., line)| line);
+
+        let mut seen = HashSet::new();
+        for &(ref name, value, line) in &entries {
+            let message = if name == "version" && value != f64::from(VERSION) {
+                format!("this parameter file is version {value}, and this dx8pipe reads version {VERSION}")
+            } else if !seen.insert(name) {
+                format!("`{}` is set twice: keep one", name.escape_debug())
+            } else {
+                continue;
+            };
+            return Err(ParameterError { message, line });
+        }
+        let changes = entries.iter().filter(|(name, ..)| name != "version");
+        self.set_from_lines(changes.map(|(name, value, line)| (name.as_str(), *value, *line)))
+    }
+
+    /// A parameter file of every value, with its meaning and evidence as comments.
+    pub fn to_toml(&self) -> String {
+        let mut text = format!("# Timing parameters for {}.\nversion = {VERSION}\n", self.profile());
+        for Parameter { name, value, evidence, meaning } in self.iter() {
+            let _ = write!(text, "\n# {meaning}\n{name} = {value}  # {evidence}\n");
+        }
+        text
+    }
+}
