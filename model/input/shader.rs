@@ -1,1 +1,58 @@
-//! Shader files: text, bytecode and the forms in which people paste them.
+//! Shader files: assembly, bytecode and Xbox definitions, in any encoding.
+
+use std::path::{Path, PathBuf};
+
+use super::{Error, Options, decode_text, folder_of, is_text, limits, locate, quoted, read_bytes, read_text};
+use crate::shader::{self, Environment, Includes, Report, Shader};
+
+/// Reads and judges a shader in any form. The outer error is a file that cannot be read at all.
+pub fn read(path: impl AsRef<Path>, options: &Options) -> Result<Result<Shader, Report>, Error> {
+    let path = path.as_ref();
+    let bytes = read_bytes(path, limits::TEXT_BYTES)?;
+    if shader::is_binary(&bytes) || !is_text(&bytes) {
+        return Ok(Shader::read_bytes(&bytes, path));
+    }
+    Ok(parse(&decode_text(&bytes), path, options))
+}
+
+/// Reads a shader in any form. An invalid one is an error that shows every diagnostic.
+pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Shader, Error> {
+    read(&path, options)?.map_err(|report| unusable(path.as_ref(), &report))
+}
+
+/// Reads a shader's text that stands in the file at `path`, from line `first_line` on.
+pub(crate) fn from_source(
+    text: &str,
+    path: &Path,
+    first_line: u32,
+    options: &Options,
+) -> Result<Shader, Error> {
+    let in_place = "\n".repeat(first_line.saturating_sub(1) as usize) + text;
+    parse(&in_place, path, options).map_err(|report| unusable(path, &report))
+}
+
+fn unusable(path: &Path, report: &Report) -> Error {
+    let verdict = if report.is_unreadable() { "cannot be read" } else { "is not valid" };
+    Error::new(path, format_args!("the shader {verdict}\n\n{report}"))
+}
+
+fn parse(text: &str, path: &Path, options: &Options) -> Result<Shader, Report> {
+    let includes = Folders { main: folder_of(path), extra: &options.include_folders };
+    Shader::read_text(text, path, Environment { defines: &options.defines, includes: Some(&includes) })
+}
+
+/// Where `#include` looks after the including file's own folder.
+struct Folders<'a> {
+    main: &'a Path,
+    extra: &'a [PathBuf],
+}
+
+impl Includes for Folders<'_> {
+    fn open(&self, name: &str, from: &Path) -> Result<(PathBuf, String), String> {
+        let folders = [folder_of(from), self.main].into_iter().chain(self.extra.iter().map(PathBuf::as_path));
+        let found = folders.map(|folder| locate(folder, name)).find(|path| path.exists());
+        let path = found.ok_or_else(|| format!("cannot find {}", quoted(name)))?;
+        let text = read_text(&path).map_err(|error| error.to_string())?;
+        Ok((path, text))
+    }
+}

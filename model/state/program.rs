@@ -20,6 +20,9 @@ pub trait PixelProgram: Debug + Send + Sync {
     /// Whether the program sets [`ProgramPixel::depth`].
     fn replaces_depth(&self) -> bool;
 
+    /// The program as assembly, with a `def` for every constant that it reads.
+    fn assembly(&self) -> String;
+
     /// Shades a batch of pixels.
     fn shade(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost);
 }
@@ -31,6 +34,8 @@ pub struct ProgramPixel {
     pub colours: [[f64; 4]; 2],
     /// In: s, t, r and q of each coordinate set.
     pub coordinates: [[f64; 4]; SAMPLERS],
+    /// In: the fog colour, with the fog factor as alpha. Only xps.1.1 reads it.
+    pub fog: [f64; 4],
     /// Out: the colour.
     pub result: [f64; 4],
     /// Out: a new depth, where 0..1 spans the depth range.
