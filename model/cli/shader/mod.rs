@@ -1,10 +1,37 @@
 //! The shader commands.
 
+mod check;
+mod convert;
+
+use dx8pipe::shader::Report;
+
+use crate::{Answer, Outcome, terminal};
+
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Check(check::Check),
+    Asm(convert::Asm),
+    Disasm(convert::Disasm),
+}
 
 impl Command {
-    pub fn run(self) -> crate::Outcome {
-        match self {}
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::Check(check) => check.run(),
+            Self::Asm(asm) => asm.run(),
+            Self::Disasm(disasm) => disasm.run(),
+        }
     }
+}
+
+/// Shows diagnostics that are not the command's result.
+fn complain(report: &Report) {
+    if !report.diagnostics().is_empty() {
+        terminal::print_error_text(&report.coloured());
+    }
+}
+
+/// How a command ends when it has no valid shader: an invalid one is a no, and an unreadable one an error.
+fn refuse(report: &Report) -> Outcome {
+    if report.is_unreadable() { Err("the shader cannot be read".into()) } else { Ok(Answer::No) }
 }
