@@ -77,7 +77,7 @@ impl Expectation {
     pub fn digest(&self, frame: &Image) -> Digest {
         let significant = self.view.format.significant_bits();
         let mut hasher = Sha256::new();
-        for pixel in self.area().points().filter_map(|(x, y)| frame.pixel(x, y)) {
+        for pixel in self.area().rows(frame).flatten() {
             hasher.update([0, 1, 2, 3].map(|channel| pixel[channel] & significant[channel]));
         }
         Digest(hasher.finalize().into())
@@ -110,10 +110,12 @@ impl Region {
         fits(self.x, self.width, width) && fits(self.y, self.height, height)
     }
 
-    /// Each (x, y), row by row.
-    pub(crate) fn points(self) -> impl Iterator<Item = (u32, u32)> {
-        let columns = self.x..self.x.saturating_add(self.width);
-        (self.y..self.y.saturating_add(self.height)).flat_map(move |y| columns.clone().map(move |x| (x, y)))
+    /// The rows of `image` that are in the region, each cut to it.
+    pub(crate) fn rows(self, image: &Image) -> impl Iterator<Item = &[[u8; 4]]> {
+        let [left, right] =
+            [self.x, self.x.saturating_add(self.width)].map(|x| x.min(image.width()) as usize);
+        let rows = image.pixels().chunks(image.width().max(1) as usize);
+        rows.skip(self.y as usize).take(self.height as usize).map(move |row| &row[left..right])
     }
 }
 

@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
+use dx8pipe::input::printable;
 use dx8pipe::study::compare::{Comparison, Settings, find_inputs};
 
 use super::summary;
 use crate::arguments::{OpenArguments, ThreadArguments};
-use crate::terminal::{print_error, print_json, progress, warn};
+use crate::terminal::{outln, print_error, print_json, progress, warn};
 use crate::{Answer, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
   dx8pipe compare captures/
+  dx8pipe compare captures/ --report report
   dx8pipe compare water.toml --against screenshot.png --tolerance 1
   dx8pipe compare captures/ --against emulator-frames/ --json
 
@@ -40,6 +42,9 @@ pub struct Arguments {
     /// Look here for the frames that digests stand for, to compare them pixel by pixel
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "against")]
     images: Option<PathBuf>,
+    /// Write a page to browse the results with, which opens at DIR/index.html
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    report: Option<PathBuf>,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -70,6 +75,9 @@ impl Arguments {
             print_json(&comparison);
         } else if !comparison.images.is_empty() {
             summary::print(&comparison, self.tolerance);
+            if let Some(folder) = &self.report {
+                outln!("The report is {}", printable(&folder.join("index.html").to_string_lossy()));
+            }
         }
         match comparison.errors.as_slice() {
             [] if comparison.passed() => Ok(Answer::Yes),
@@ -91,6 +99,7 @@ impl Arguments {
         settings.against.clone_from(&self.against);
         settings.image.clone_from(&self.image);
         settings.frames.clone_from(&self.images);
+        settings.report.clone_from(&self.report);
         settings
     }
 }

@@ -59,7 +59,7 @@ impl Scale {
     }
 
     /// The distance in each channel.
-    pub fn steps(self, a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
+    fn steps(self, a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
         std::array::from_fn(|channel| {
             let bits = self.0[channel];
             (a[channel] & bits).abs_diff(b[channel] & bits).unbounded_shr(bits.trailing_zeros())
@@ -84,17 +84,11 @@ pub(super) struct Pair<'a> {
 impl Pair<'_> {
     /// The pixels that differ, in reading order.
     pub fn differing(self) -> impl Iterator<Item = PixelPair> {
-        let Region { x: left, y: top, width, height } = self.area;
-        let row = move |image: &'_ Image, y: u32| {
-            let start = y as usize * image.width() as usize + left as usize;
-            start..start + width as usize
-        };
-        (top..top + height)
-            .map(move |y| {
-                (y, &self.ours.pixels()[row(self.ours, y)], &self.theirs.pixels()[row(self.theirs, y)])
-            })
-            .filter(|(_, ours, theirs)| ours != theirs)
-            .flat_map(move |(y, ours, theirs)| {
+        let Region { x: left, y: top, .. } = self.area;
+        (top..)
+            .zip(self.area.rows(self.ours).zip(self.area.rows(self.theirs)))
+            .filter(|(_, (ours, theirs))| ours != theirs)
+            .flat_map(move |(y, (ours, theirs))| {
                 (left..).zip(ours.iter().zip(theirs)).map(move |(x, (&ours, &theirs))| PixelPair {
                     x,
                     y,

@@ -11,6 +11,8 @@
 
 mod difference;
 mod frames;
+mod judge;
+mod report;
 mod results;
 mod run;
 mod search;
