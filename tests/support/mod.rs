@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+pub mod captures;
+
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -62,7 +64,10 @@ impl Run {
     /// Runs any program to its end.
     #[track_caller]
     pub fn of(command: &mut Command) -> Self {
-        let output = command.env_remove("CLICOLOR_FORCE").output();
+        if !command.get_envs().any(|(name, _)| name == "CLICOLOR_FORCE") {
+            command.env_remove("CLICOLOR_FORCE");
+        }
+        let output = command.output();
         let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         Self {
@@ -76,6 +81,15 @@ impl Run {
     pub fn expect_status(self, status: i32) -> Self {
         assert_eq!(self.status, status, "\nstdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
         self
+    }
+
+    /// Checks that the input was refused, with a message that has each of `phrases`.
+    #[track_caller]
+    pub fn expect_refusal(self, phrases: &[&str]) -> Self {
+        for phrase in phrases {
+            assert!(self.stderr.contains(phrase), "{phrase:?} is not in {self:#?}");
+        }
+        self.expect_status(2)
     }
 
     /// Standard output as JSON.
