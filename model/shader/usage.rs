@@ -1,5 +1,7 @@
 //! What a shader does with each stage's texture.
 
+use std::collections::BTreeSet;
+
 use super::Shader;
 use super::binding::{Binding, Data, Routing, Shape};
 use super::ir::{File, Instruction, Modifier, Opcode, Register, Unit, Version};
@@ -73,12 +75,12 @@ impl Shader {
 
     /// The constants that the shader reads and does not define.
     pub(crate) fn free_constants(&self) -> Vec<usize> {
+        self.constants_read().into_iter().filter(|&it| self.program.definition(it).is_none()).collect()
+    }
+
+    pub(super) fn constants_read(&self) -> BTreeSet<usize> {
         let sources = self.program.instructions.iter().flat_map(|it| &it.sources);
-        let constants = sources.filter(|it| it.register.file == File::Constant).map(|it| it.register.index());
-        let mut free: Vec<_> = constants.filter(|&it| self.program.definition(it).is_none()).collect();
-        free.sort_unstable();
-        free.dedup();
-        free
+        sources.filter(|it| it.register.file == File::Constant).map(|it| it.register.index()).collect()
     }
 
     pub(super) fn sample_of(&self, stage: usize) -> Option<&Instruction> {

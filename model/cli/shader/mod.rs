@@ -2,6 +2,7 @@
 
 mod check;
 mod convert;
+mod explain;
 
 use dx8pipe::shader::Report;
 
@@ -12,6 +13,7 @@ pub enum Command {
     Check(check::Check),
     Asm(convert::Asm),
     Disasm(convert::Disasm),
+    Explain(explain::Explain),
 }
 
 impl Command {
@@ -20,6 +22,7 @@ impl Command {
             Self::Check(check) => check.run(),
             Self::Asm(asm) => asm.run(),
             Self::Disasm(disasm) => disasm.run(),
+            Self::Explain(explain) => explain.run(),
         }
     }
 }

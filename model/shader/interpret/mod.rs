@@ -12,6 +12,7 @@ use std::sync::Arc;
 use super::Shader;
 use super::binding::{Binding, Bindings};
 use super::ir::{Constants, File, Instruction, Mask, Opcode, Program, Register, Unit, Version, clamped};
+use super::lift::bump_state;
 use super::refusal::Obstacle;
 use crate::state::{PixelProgram, Profile, ProgramHost, ProgramPixel, SAMPLERS};
 use datapath::{S16, UnitFloat, Word};
@@ -141,11 +142,23 @@ impl<W: Word> PixelProgram for Interpreter<W> {
     }
 
     fn assembly(&self) -> String {
-        let mut program = self.program().clone();
-        let set =
-            self.shader.free_constants().into_iter().map(|it| Instruction::defining(it, self.constants[it]));
-        program.instructions.splice(..0, set);
-        program.to_string()
+        let constants = self.shader.constants_read().into_iter();
+        let defs = constants.map(|number| Instruction::defining(number, self.constants[number]).to_string());
+        let body =
+            self.program().instructions.iter().filter(|it| it.opcode != Opcode::Def).map(|it| {
+                match it.opcode {
+                    Opcode::Texbem | Opcode::Texbeml | Opcode::Bem => {
+                        format!("{it} ; {}", bump_state(it.opcode, &self.stages[it.stage()].bump))
+                    }
+                    _ => it.to_string(),
+                }
+            });
+        [self.shader.version().to_string()]
+            .into_iter()
+            .chain(defs)
+            .chain(body)
+            .map(|line| line + "\n")
+            .collect()
     }
 
     fn shade(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost) {

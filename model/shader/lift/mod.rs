@@ -2,6 +2,7 @@
 
 mod combiners;
 mod constants;
+mod remarks;
 mod stages;
 
 use super::binding::Shape;
@@ -11,6 +12,7 @@ use super::signs::Signs;
 use crate::state::{Combiners, Dimensions, STAGES, State, TextureShader};
 use constants::Names;
 pub(super) use constants::SlotFeeds;
+pub(super) use remarks::bump_state;
 
 /// The unit that an instruction stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,9 +74,16 @@ impl Lifted {
         Self { instructions: definitions.chain(body).collect(), feeds: names.feeds(), inexact }
     }
 
-    /// Each line below the version, with its unit.
-    pub fn lines(&self) -> impl Iterator<Item = (Place, String)> {
-        self.instructions.iter().map(|(place, instruction)| (*place, instruction.to_string()))
+    /// Each line below the version, with its unit and any remark. `shader` is the state that was lifted.
+    pub fn lines(&self, shader: &TextureShader) -> impl Iterator<Item = (Place, String, String)> {
+        self.instructions.iter().map(|&(place, ref instruction)| {
+            let remark = match place {
+                Place::Stage(stage) => bump_state(instruction.opcode, &shader.stages[stage].bump),
+                Place::Final => remarks::final_formulas(instruction),
+                Place::Constant | Place::Combiner(_) => String::new(),
+            };
+            (place, instruction.to_string(), remark)
+        })
     }
 
     pub(super) fn program(&self) -> Program {
