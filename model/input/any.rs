@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::has_extension;
 use super::lines::Lines;
+use super::scene::Scene;
 use super::{Error, Expectation, Options, Record, capture};
 use crate::{Gpu, Image, Profile};
 
@@ -63,6 +64,7 @@ pub struct Input {
     kind: Kind,
     profile: Profile,
     warnings: Vec<String>,
+    scene: Option<Scene>,
 }
 
 impl Input {
@@ -75,9 +77,17 @@ impl Input {
             let unused = !options.textures.is_empty() || !options.defines.is_empty();
             let warning = "a capture holds its own textures and no shader text: those given are not used";
             let warnings = unused.then(|| warning.to_owned()).into_iter().collect();
-            return Ok(Self { path, kind, profile, warnings });
+            return Ok(Self { path, kind, profile, warnings, scene: None });
         }
-        Err(Error::new(path, "only captures can be replayed"))
+        let scene =
+            if kind == Kind::Scene { Scene::open(&path, options) } else { Scene::of_shader(&path, options) }?;
+        Ok(Self {
+            path,
+            kind,
+            profile: scene.profile(),
+            warnings: scene.warnings().to_vec(),
+            scene: Some(scene),
+        })
     }
 
     /// The file.
@@ -88,6 +98,11 @@ impl Input {
     /// What the file is.
     pub fn kind(&self) -> Kind {
         self.kind
+    }
+
+    /// The scene, unless the file is a capture. A bare shader has a built-in one.
+    pub fn scene(&self) -> Option<&Scene> {
+        self.scene.as_ref()
     }
 
     /// The GPU to replay on.
@@ -102,7 +117,10 @@ impl Input {
 
     /// The records from the start. A scene's or a shader's end with one expectation, of its target.
     pub fn records(&self) -> Result<Box<dyn Iterator<Item = Result<Record, Error>> + Send + '_>, Error> {
-        Ok(Box::new(capture::Reader::open(&self.path)?))
+        Ok(match &self.scene {
+            Some(scene) => Box::new(scene.records().map(Ok)),
+            None => Box::new(capture::Reader::open(&self.path)?),
+        })
     }
 
     /// Every expectation, in order, found without drawing.
