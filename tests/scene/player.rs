@@ -75,7 +75,7 @@ fn the_checks_cover_every_instruction_and_operation() {
     }
     let others = ["disable", "premodulate", "bumpenvmap", "bumpenvmapluminance"];
     for operation in OPERATIONS.iter().map(|(name, _)| *name).chain(others) {
-        assert!(text("fixed-function").contains(&format!("colorop = \"{operation}\"")), "{operation}");
+        assert!((text("fixed-function") + &text("premodulate")).contains(&format!("colorop = \"{operation}\"")), "{operation}");
     }
 }
 
@@ -131,7 +131,8 @@ fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
     }
     let scratch = Scratch::new();
     build(compiler, &scratch.path("player.exe"));
-    for check in CHECKS {
+    let checks = CHECKS.into_iter().chain(["premodulate"]);
+    for check in checks.clone() {
         let list = format!("{check}.d3d8");
         scratch.run(["export", check_path(check).to_str().unwrap(), "--out", &list]).expect_status(0);
     }
@@ -140,7 +141,7 @@ fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
         scratch.write(&format!("{name}.d3d8"), bytes);
     }
 
-    let names = faulty.iter().map(|(name, ..)| *name).chain(CHECKS);
+    let names = faulty.iter().map(|(name, ..)| *name).chain(checks);
     let run = Run::of(
         Command::new("xvfb-run")
             .args(["--auto-servernum", "--server-args=-screen 0 640x480x24", "wine", "player.exe"])
@@ -156,6 +157,8 @@ fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
         assert!(report(name).contains(reason), "{name}: {}", report(name));
         assert!(!scratch.path(&format!("{name}.tga")).exists(), "{name}");
     }
+
+    assert!(report("premodulate").contains("this card has no stage operation 17"));
 
     let mut surprises = Vec::new();
     for check in CHECKS {

@@ -47,7 +47,7 @@ impl<T> Placed<T> {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub(super) enum ShaderSource {
     File(PathBuf),
     Text(String),

@@ -1,6 +1,7 @@
 //! A document with its shaders and textures loaded: all that a Direct3D program would hand to the device.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::d3d::MipFilter;
@@ -73,7 +74,8 @@ impl Passes {
 struct Loader<'a> {
     origin: &'a Origin<'a>,
     options: &'a Options,
-    shaders: HashMap<ShaderSource, Arc<Shader>>,
+    /// By file, or for a `source` by its offset, since its line numbers are the scene's.
+    shaders: HashMap<(Option<PathBuf>, Option<usize>), Arc<Shader>>,
     /// By source, and by whether the stage filters between levels.
     textures: HashMap<(Arc<TextureSource>, bool), usize>,
     /// The size of all textures so far.
@@ -110,7 +112,11 @@ impl Loader<'_> {
     }
 
     fn shader(&mut self, source: &Placed<ShaderSource>) -> Result<Arc<Shader>, Error> {
-        if let Some(shader) = self.shaders.get(&source.value) {
+        let key = match &*source.value {
+            ShaderSource::File(path) => (Some(path.clone()), None),
+            ShaderSource::Text(_) => (None, source.offset),
+        };
+        if let Some(shader) = self.shaders.get(&key) {
             return Ok(shader.clone());
         }
         let shader = match (&*source.value, source.offset) {
@@ -128,7 +134,7 @@ impl Loader<'_> {
                 shader::from_source(text, self.origin.path, first_line as u32, self.options)?
             }
         };
-        Ok(self.shaders.entry((*source.value).clone()).or_insert(Arc::new(shader)).clone())
+        Ok(self.shaders.entry(key).or_insert(Arc::new(shader)).clone())
     }
 
     fn texture(&mut self, source: &Placed<TextureSource>, mip_filtered: bool) -> Result<usize, Error> {
