@@ -2,14 +2,16 @@
 //!
 //! A later release may raise a limit, and will never lower one.
 
-/// Bytes in a shader, an included file or a scene.
+/// Bytes in a scene, once it is decoded to UTF-8.
+pub const SCENE_BYTES: u64 = 4 << 20;
+/// Bytes in a shader or an included file.
 pub const TEXT_BYTES: u64 = 16 << 20;
 /// Bytes in an image or texture file.
 pub const IMAGE_BYTES: u64 = 272 << 20;
 /// The width or height of an image, or of the surface that an `expect` record views.
 pub const IMAGE_SIDE: u32 = 8192;
 /// The width or height of a scene's target: the most that the chip can draw to.
-pub const SURFACE_SIDE: u32 = 4096;
+pub const SURFACE_SIDE: u32 = 4095;
 /// Bytes in one line of a capture, a log or a trace.
 pub const LINE_BYTES: usize = 64 << 20;
 /// Vertices in one draw.

@@ -26,6 +26,8 @@ fn a_mistake_gets_its_line_and_its_cure() {
             "did you mean `position`?",
         ),
         ("draw = [{ vertices = [{ position = [0, 0] }] }]", "a trianglelist takes 3"),
+        ("zenable = true", "it belongs in [render]"),
+        ("stage.0.size = [1, 1]", "it belongs at the top"),
         ("stage.9.filter = 'point'", "[stage.0] to [stage.7]"),
         ("constants.c0 = [1, 2, 3]", "four numbers"),
         ("constants.c0 = [nan, 0, 0, 0]", "finite"),
@@ -54,6 +56,7 @@ fn a_mistake_gets_its_line_and_its_cure() {
 fn faults_of_the_whole_scene_say_what_to_do() {
     let faults = [
         ("size = [1, 1]", "no shader"),
+        (&"#".repeat(5 << 20), "the limit of 4 MiB"),
         ("shader = 'absent.psh'", "a.toml:1:10: there is no file absent.psh"),
         ("shader = false\nsize = [4095, 4095]\nrender.zenable = true", "64 MiB"),
         ("gpu = 'nv2a'\nsource = '''\nps.1.4\ntexld r5, t0\nmov r0, r5'''", "r200"),
@@ -79,6 +82,7 @@ fn ordinary_variants_draw_the_same_picture() {
         clean.chars().map(|c| c as u8).collect(),
         clean.replace('\n', "\r").into(),
         format!("\n\n{clean}\x1a").into(),
+        clean.replace(' ', "\u{a0}").into(),
         clean.to_uppercase().into(),
         clean.replace('/', r"\\").into(),
         clean.replace('/', r"\").into(),

@@ -75,7 +75,10 @@ fn the_checks_cover_every_instruction_and_operation() {
     }
     let others = ["disable", "premodulate", "bumpenvmap", "bumpenvmapluminance"];
     for operation in OPERATIONS.iter().map(|(name, _)| *name).chain(others) {
-        assert!((text("fixed-function") + &text("premodulate")).contains(&format!("colorop = \"{operation}\"")), "{operation}");
+        assert!(
+            (text("fixed-function") + &text("premodulate")).contains(&format!("colorop = \"{operation}\"")),
+            "{operation}"
+        );
     }
 }
 

@@ -13,13 +13,12 @@ use super::lenient;
 use super::states::{RenderStates, StageStates};
 use super::syntax::Node;
 use super::texture::TextureSource;
+use crate::input::limits::SURFACE_SIDE;
 use crate::input::locate;
 use crate::state::{Profile, SAMPLERS};
 
 /// The newest version of the format.
 const VERSION: u32 = 1;
-/// The longest side of a target: what the surface clip can hold.
-const MAX_TARGET_SIDE: u32 = 4095;
 /// The most draws in a scene, and the most vertices in all of them, counting each repeat.
 const MAX_DRAWS: usize = 16_384;
 const MAX_VERTICES: usize = 1 << 20;
@@ -143,6 +142,18 @@ impl Document {
     }
 }
 
+/// Where a key that holds a value has its place.
+pub(super) fn home_of(key: &str) -> Option<&'static str> {
+    let homes = [
+        ("at the top, before any [table]", &["version", "gpu", "size", "shader", "source"][..]),
+        ("in [target]", Target::KEYS),
+        ("in [render]", RenderStates::KEYS),
+        ("in a [stage.N]", &[&["texture"], StageStates::SHORTHANDS, StageStates::KEYS].concat()),
+        ("in a [[draw]]", &Geometry::keys()),
+    ];
+    homes.into_iter().find(|(_, keys)| keys.contains(&key)).map(|(home, _)| home)
+}
+
 fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let offset = error.span().map(|span| span.start);
     let line =
@@ -170,7 +181,7 @@ fn read_profile(node: &Node) -> Result<Profile, Fault> {
 fn read_size(node: &Node) -> Result<[u32; 2], Fault> {
     match node.items().as_deref() {
         Some([width, height]) => {
-            Ok([width.whole_number(1..=MAX_TARGET_SIDE)?, height.whole_number(1..=MAX_TARGET_SIDE)?])
+            Ok([width.whole_number(1..=SURFACE_SIDE)?, height.whole_number(1..=SURFACE_SIDE)?])
         }
         _ => Err(node.expected("[width, height]")),
     }
@@ -201,6 +212,7 @@ fn read_draws(tables: &Node, scene: &DeviceState, size: [u32; 2], folder: &Path)
 }
 
 impl Target {
+    const KEYS: &[&str] = &["format", "depth", "clear", "clear_z", "clear_stencil"];
     const DEFAULT: Self = Self {
         size: [256, 256],
         format: TargetFormat::A8R8G8B8,
@@ -219,10 +231,7 @@ impl Target {
                 "clear" => self.clear = Some(entry.read()?),
                 "clear_z" => self.clear_z = entry.read::<f32>()?.clamp(0.0, 1.0),
                 "clear_stencil" => self.clear_stencil = entry.read()?,
-                _ => {
-                    let known = ["format", "depth", "clear", "clear_z", "clear_stencil"];
-                    return Err(entry.unknown_key("[target]", &known));
-                }
+                _ => return Err(entry.unknown_key("[target]", Self::KEYS)),
             }
         }
         let is_narrow = self.format == TargetFormat::R5G6B5;

@@ -4,7 +4,7 @@
 const FILE_ENDINGS: [&str; 11] =
     [".dds", ".png", ".bmp", ".tga", ".psh", ".ps", ".pso", ".xpu", ".asm", ".txt", ".bin"];
 
-/// Allows `TRUE` and `0XFF`, `0.5f`, and single backslashes in `"textures\new.dds"`.
+/// Allows `TRUE` and `0XFF`, `0.5f`, no-break spaces, and single backslashes in `"textures\new.dds"`.
 pub(super) fn to_toml(text: &str) -> String {
     let mut toml = String::with_capacity(text.len());
     let mut rest = text;
@@ -14,6 +14,9 @@ pub(super) fn to_toml(text: &str) -> String {
         match token.as_bytes()[0] {
             b'"' if !token.starts_with(r#"""""#) && is_file_name(token) => toml += &forward_slashes(token),
             b'"' | b'\'' | b'#' => toml += token,
+            _ if token.chars().all(|c| c.is_whitespace() && !c.is_ascii()) => {
+                toml += &" ".repeat(token.len())
+            }
             _ => toml += &bare_word(token),
         }
     }

@@ -21,7 +21,9 @@ use std::path::{Path, PathBuf};
 
 pub use examples::{Example, write_examples};
 
-use super::{Error, Evidence, Expectation, Options, Record, capture, folder_of, read_text, write_file};
+use super::{
+    Error, Evidence, Expectation, Options, Record, capture, folder_of, limits, read_text, write_file,
+};
 use crate::Profile;
 use crate::shader::Listing;
 use document::Document;
@@ -44,6 +46,10 @@ impl Scene {
 
     /// Reads `text` as if it were the file at `path`, which need not exist.
     pub fn parse(text: &str, path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        if text.len() as u64 > limits::SCENE_BYTES {
+            let limit = limits::size(limits::SCENE_BYTES);
+            return Err(Error::new(path, format_args!("the scene is over the limit of {limit}: split it")));
+        }
         let origin = Origin::new(path.as_ref(), text);
         let document = Document::parse(text, folder_of(origin.path)).map_err(|fault| origin.error(fault))?;
         Self::build(Passes::load(document, &origin, options)?, &origin, options)

@@ -8,7 +8,8 @@ use toml::Spanned;
 use toml::de::{DeValue, ValueDeserializer};
 
 use super::Fault;
-use crate::input::quoted;
+use super::document::home_of;
+use crate::input::printable;
 
 /// A key and its value. An array's items carry the array's key.
 #[derive(Clone, Debug)]
@@ -55,8 +56,11 @@ impl<'a> Node<'a> {
 
     /// The fault of a key that is none of `known`.
     pub fn unknown_key(&self, table: &str, known: &[&str]) -> Fault {
-        let advice = advice(&self.key, known);
-        self.key_fault(format!("unknown key {} in {table}: {advice}", quoted(&self.key)))
+        let advice = match home_of(&self.key).filter(|_| !self.is_table()) {
+            Some(home) => format!("it belongs {home}"),
+            None => advice(&self.key, known),
+        };
+        self.key_fault(format!("unknown key `{:.60}` in {table}: {advice}", printable(&self.key)))
     }
 
     pub fn as_str(&self) -> Option<&'a str> {
@@ -138,8 +142,8 @@ impl<'a> Node<'a> {
         found.map(|&(_, value)| value).ok_or_else(|| {
             let known: Vec<_> = choices.iter().map(|&(choice, _)| choice).collect();
             self.fault(format!(
-                "unknown value {} for `{}`: {}",
-                quoted(&name),
+                "unknown value `{:.60}` for `{}`: {}",
+                printable(&name),
                 self.key,
                 advice(&name, &known)
             ))
