@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dx8pipe::Profile;
-use dx8pipe::input::{Error, Input, Options};
+use dx8pipe::input::{Error, Input, Options, limits};
 
 use crate::terminal::warn;
 
@@ -87,7 +87,7 @@ impl SourceArguments {
 #[derive(clap::Args)]
 pub struct ThreadArguments {
     /// Threads to use; the result is the same with any number [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=limits::THREADS as i64))]
     threads: Option<u16>,
 }
 

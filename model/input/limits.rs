@@ -20,6 +20,8 @@ pub const DRAW_VERTICES: usize = 1 << 20;
 pub const DECOMPRESSED_BYTES: u64 = 1 << 30;
 /// Bytes in a name or path that a capture gives.
 pub const NAME_BYTES: usize = 1024;
+/// Threads that the command line and the C interface will start.
+pub const THREADS: usize = 1024;
 
 /// A number of bytes as a message gives it.
 pub(crate) fn size(bytes: u64) -> String {

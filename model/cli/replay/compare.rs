@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use dx8pipe::input::printable;
 use dx8pipe::study::compare::{Comparison, Settings, find_inputs};
+use dx8pipe::study::trace::{first_difference, is_trace};
+use serde_json::json;
 
 use super::summary;
 use crate::arguments::{OpenArguments, ThreadArguments};
-use crate::terminal::{outln, print_error, print_json, progress, warn};
+use crate::terminal::{BAD, GOOD, outln, print_error, print_json, progress, warn};
 use crate::{Answer, Outcome};
 
 const EXAMPLES: &str = "\
@@ -17,6 +19,7 @@ Examples:
   dx8pipe compare captures/ --report report
   dx8pipe compare water.toml --against screenshot.png --tolerance 1
   dx8pipe compare captures/ --against emulator-frames/ --json
+  dx8pipe compare before.trace.jsonl --against after.trace.jsonl
 
 Exit status: 0 if every image passes, 1 if one differs, 2 if an input could not be used.";
 
@@ -24,10 +27,10 @@ Exit status: 0 if every image passes, 1 if one differs, 2 if an input could not 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Captures, or folders to search for them; with --against, also scenes and shaders
+    /// Captures, or folders to search for them; with --against, also scenes, shaders or a trace
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
-    /// Compare with this PNG, BMP or TGA, or with the images of the same names in this folder
+    /// Compare with this PNG, BMP or TGA, the images of the same names in this folder, or this trace
     #[arg(long, value_name = "IMAGE")]
     against: Option<PathBuf>,
     /// Compare only the `expect` record whose image has this name
@@ -56,6 +59,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        if self.paths.iter().any(|path| is_trace(path)) {
+            return self.compare_traces();
+        }
         let inputs = find_inputs(&self.paths)?;
         let bar = progress(inputs.len() as u64).with_message("captures");
         let comparison = Comparison::run(&inputs, &self.settings(), || bar.inc(1));
@@ -88,6 +94,19 @@ impl Arguments {
                 Err(format!("{} of {} inputs could not be used", errors.len(), inputs.len()).into())
             }
         }
+    }
+
+    fn compare_traces(&self) -> Outcome {
+        let ([ours], Some(theirs), None) = (self.paths.as_slice(), &self.against, &self.report) else {
+            return Err("a trace is compared with one other, without a report: compare A.jsonl --against B.jsonl".into());
+        };
+        let difference = first_difference(ours, theirs)?;
+        match &difference {
+            _ if self.json => print_json(&json!({ "passed": difference.is_none(), "difference": difference })),
+            Some(difference) => outln!("{BAD}The traces first differ at{BAD:#} {difference}"),
+            None => outln!("{GOOD}The traces agree.{GOOD:#}"),
+        }
+        Ok(if difference.is_none() { Answer::Yes } else { Answer::No })
     }
 
     fn settings(&self) -> Settings {

@@ -5,11 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::input::Error;
+use crate::study::trace::is_trace;
 
 /// Each file in `paths` as it is, and each folder as the captures anywhere below it, in order of name.
 ///
-/// A capture's name ends in `.jsonl` or `.jsonl.gz`. Names that start with a dot are passed over. A folder
-/// without captures is an error, so that a wrong path cannot pass for success.
+/// A capture's name ends in `.jsonl` or `.jsonl.gz`. Traces, and names that start with a dot, are passed
+/// over. A folder without captures is an error, so that a wrong path cannot pass for success.
 pub fn find_inputs(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>, Error> {
     let mut inputs = Vec::new();
     for path in paths.iter().map(AsRef::as_ref) {
@@ -47,7 +48,7 @@ fn search(folder: &Path, visited: &mut HashSet<PathBuf>, found: &mut Vec<PathBuf
             continue;
         }
         if name.ends_with(".jsonl") || name.ends_with(".jsonl.gz") {
-            found.push(path);
+            found.extend((!is_trace(&path)).then_some(path));
         } else if path.is_dir() {
             search(&path, visited, found)?;
         }
