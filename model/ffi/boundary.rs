@@ -94,10 +94,17 @@ pub unsafe fn array<'a, T>(name: &str, pointer: *const T, count: usize) -> Resul
 /// # Safety
 ///
 /// `pointer` is null, or has room for `capacity` elements.
-pub unsafe fn fill<T: Copy>(name: &str, pointer: *mut T, capacity: usize, values: &[T]) -> Result<(), Failure> {
+pub unsafe fn fill<T: Copy>(
+    name: &str,
+    pointer: *mut T,
+    capacity: usize,
+    values: &[T],
+) -> Result<(), Failure> {
     let count = values.len();
     if count > capacity {
-        return Err(Status::BufferTooSmall.because(format_args!("`{name}` holds {capacity}, and {count} are needed")));
+        return Err(
+            Status::BufferTooSmall.because(format_args!("`{name}` holds {capacity}, and {count} are needed"))
+        );
     }
     if count > 0 {
         check_array(name, pointer, count)?;

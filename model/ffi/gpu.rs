@@ -56,9 +56,20 @@ impl CVertex {
 
 impl From<&CVertex> for Vertex {
     fn from(vertex: &CVertex) -> Self {
-        let CVertex { position, diffuse, specular, back_diffuse, back_specular, tex, fog, point_size, edge } = *vertex;
+        let CVertex { position, diffuse, specular, back_diffuse, back_specular, tex, fog, point_size, edge } =
+            *vertex;
         let tex = std::array::from_fn(|set| tex.get(set).copied().unwrap_or(Self::UNSET));
-        Self { position, diffuse, specular, back_diffuse, back_specular, tex, fog, point_size, edge: edge != 0 }
+        Self {
+            position,
+            diffuse,
+            specular,
+            back_diffuse,
+            back_specular,
+            tex,
+            fog,
+            point_size,
+            edge: edge != 0,
+        }
     }
 }
 
@@ -82,7 +93,12 @@ unsafe extern "C" fn dx8pipe_create(profile: *const c_char) -> Option<Box<Handle
         // SAFETY: a name that is not null is a C string.
         let name = (!profile.is_null()).then(|| unsafe { CStr::from_ptr(profile) }.to_string_lossy());
         let gpu = Gpu::new(name.map_or(Ok(Profile::default()), |name| name.parse()).map_err(bad_argument)?);
-        handle = Some(Box::new(Handle { gpu, broken: false, warnings: VecDeque::new(), shown: CString::default() }));
+        handle = Some(Box::new(Handle {
+            gpu,
+            broken: false,
+            warnings: VecDeque::new(),
+            shown: CString::default(),
+        }));
         Ok(())
     });
     handle
@@ -108,7 +124,12 @@ extern "C" fn dx8pipe_set_threads(handle: Option<&mut Handle>, threads: u32) -> 
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn dx8pipe_write(handle: Option<&mut Handle>, method: u32, words: *const u32, count: usize) -> Status {
+unsafe extern "C" fn dx8pipe_write(
+    handle: Option<&mut Handle>,
+    method: u32,
+    words: *const u32,
+    count: usize,
+) -> Status {
     with(handle, |handle| {
         // SAFETY: the caller has `count` words there.
         handle.gpu.write(method, unsafe { array("words", words, count) }?);
@@ -117,7 +138,12 @@ unsafe extern "C" fn dx8pipe_write(handle: Option<&mut Handle>, method: u32, wor
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn dx8pipe_load(handle: Option<&mut Handle>, address: u32, bytes: *const u8, size: usize) -> Status {
+unsafe extern "C" fn dx8pipe_load(
+    handle: Option<&mut Handle>,
+    address: u32,
+    bytes: *const u8,
+    size: usize,
+) -> Status {
     with(handle, |handle| {
         // SAFETY: the caller has `size` bytes there.
         let bytes = unsafe { array("bytes", bytes, size) }?;
@@ -140,9 +166,13 @@ unsafe extern "C" fn dx8pipe_draw(
 ) -> Status {
     with(handle, |handle| {
         let known = PRIMITIVES.get((primitive as usize).wrapping_sub(1));
-        let primitive = known.ok_or_else(|| bad_argument(format_args!("there is no primitive {primitive}")))?;
+        let primitive =
+            known.ok_or_else(|| bad_argument(format_args!("there is no primitive {primitive}")))?;
         if count > limits::DRAW_VERTICES {
-            return Err(bad_argument(format_args!("a draw has at most {} vertices: split it", limits::DRAW_VERTICES)));
+            return Err(bad_argument(format_args!(
+                "a draw has at most {} vertices: split it",
+                limits::DRAW_VERTICES
+            )));
         }
         // SAFETY: the caller has `count` vertices there.
         let vertices = unsafe { array("vertices", vertices, count) }?;
@@ -165,16 +195,25 @@ unsafe extern "C" fn dx8pipe_read_surface(
     with(handle, |handle| {
         let known = VIEW_FORMATS.get(format as usize);
         let format = known.ok_or_else(|| bad_argument(format_args!("there is no format {format}")))?;
-        let image = handle.gpu.read(&SurfaceView::new(address, pitch, width, height, *format)).map_err(bad_argument)?;
+        let image = handle
+            .gpu
+            .read(&SurfaceView::new(address, pitch, width, height, *format))
+            .map_err(bad_argument)?;
         // SAFETY: the caller has room for `size` bytes there.
         unsafe { fill("rgba", rgba, size, image.pixels().as_flattened()) }
     })
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn dx8pipe_read_memory(handle: Option<&mut Handle>, address: u32, bytes: *mut u8, size: usize) -> Status {
+unsafe extern "C" fn dx8pipe_read_memory(
+    handle: Option<&mut Handle>,
+    address: u32,
+    bytes: *mut u8,
+    size: usize,
+) -> Status {
     with(handle, |handle| {
-        let memory = handle.gpu.read_memory(address, size.try_into().unwrap_or(u32::MAX)).map_err(bad_argument)?;
+        let memory =
+            handle.gpu.read_memory(address, size.try_into().unwrap_or(u32::MAX)).map_err(bad_argument)?;
         // SAFETY: the caller has room for `size` bytes there.
         unsafe { fill("bytes", bytes, size, memory) }
     })

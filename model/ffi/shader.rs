@@ -13,7 +13,10 @@ thread_local! {
 
 fn read(bytes: &[u8]) -> Result<Result<Shader, Report>, Failure> {
     if bytes.len() as u64 > limits::TEXT_BYTES {
-        return Err(bad_argument(format_args!("the shader is over the limit of {}", limits::size(limits::TEXT_BYTES))));
+        return Err(bad_argument(format_args!(
+            "the shader is over the limit of {}",
+            limits::size(limits::TEXT_BYTES)
+        )));
     }
     let is_assembly = !shader::is_binary(bytes) && is_text(bytes);
     Ok(if is_assembly { Shader::parse(&decode_text(bytes)) } else { Shader::from_bytes(bytes) })
@@ -51,6 +54,8 @@ unsafe extern "C" fn dx8pipe_assemble(
         let shader = read(unsafe { array("shader", shader, size) }?)?.map_err(invalid)?;
         let words = shader.tokens().map_err(invalid)?;
         // SAFETY: the caller has room for a count, and for `capacity` tokens.
-        unsafe { fill("count", count, 1, &[words.len()]).and_then(|()| fill("tokens", tokens, capacity, &words)) }
+        unsafe {
+            fill("count", count, 1, &[words.len()]).and_then(|()| fill("tokens", tokens, capacity, &words))
+        }
     })
 }

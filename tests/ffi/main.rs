@@ -13,7 +13,9 @@ use support::{Run, Scratch, has_tool, repository};
 
 static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["rustc", "--lib", "--crate-type", "cdylib", "--message-format", "json"]).current_dir(repository());
+    cargo
+        .args(["rustc", "--lib", "--crate-type", "cdylib", "--message-format", "json"])
+        .current_dir(repository());
     // In the tests' own profile, the dependencies are already built.
     cargo.args((!cfg!(debug_assertions)).then_some("--release"));
     let messages = Run::of(&mut cargo).expect_status(0).stdout;
@@ -26,8 +28,14 @@ fn build_and_run(compiler: &str, flags: &[&str], source: &str) -> Run {
     let scratch = Scratch::new();
     let folder: &Path = LIBRARY.parent().unwrap();
     let mut build = Command::new(compiler);
-    build.current_dir(repository()).args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-Imodel/ffi"]).args(flags);
-    build.arg(concat!("-DVERSION=\"", env!("CARGO_PKG_VERSION"), "\"")).args([source, "-o"]).arg(scratch.path("program"));
+    build
+        .current_dir(repository())
+        .args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-Imodel/ffi"])
+        .args(flags);
+    build
+        .arg(concat!("-DVERSION=\"", env!("CARGO_PKG_VERSION"), "\""))
+        .args([source, "-o"])
+        .arg(scratch.path("program"));
     build.arg("-L").arg(folder).args(["-ldx8pipe", &format!("-Wl,-rpath,{}", folder.display())]);
     Run::of(&mut build).expect_status(0);
     Run::of(&mut Command::new(scratch.path("program"))).expect_status(0)

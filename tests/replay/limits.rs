@@ -115,3 +115,33 @@ fn image_size() {
     sparse(&scratch, "a.png", 3 << 30);
     run(&scratch, "compare a.jsonl").expect_refusal(&["a.png", "limit of 272 MiB"]);
 }
+
+#[test]
+fn a_scenes_target_and_textures() {
+    let scratch = Scratch::new();
+    let render = |settings: &str| {
+        scratch.write("a.toml", format!("source = \"ps.1.1\\ntex t0\\nmov r0, t0\"\n{settings}"));
+        run(&scratch, "render a.toml --out a.png")
+    };
+    render("size = [60000, 60000]").expect_refusal(&["4095"]);
+    render("stage.0.texture = { pattern = 'plasma', size = [32768, 32768] }").expect_refusal(&["4096"]);
+    render("stage.0.texture = { pattern = 'sky', size = [4096, 4096], cube = true }")
+        .expect_refusal(&["64 MiB"]);
+    scratch.write("large.png", png([8192; 2], [1, 0, 0], &[], &vec![vec![0; 1024]; 8192]));
+    render("stage.0.texture = 'large.png'").expect_refusal(&["4096"]);
+}
+
+#[test]
+fn includes_and_macros() {
+    let scratch = Scratch::new();
+    let render = |source: &str| {
+        scratch.write("a.psh", source);
+        run(&scratch, "render a.psh --out a.png")
+    };
+    render("#include \"a.psh\"\n").expect_refusal(&["32"]);
+    let doubling: String =
+        (0..60).map(|level| format!("#define M{} M{level} M{level}\n", level + 1)).collect();
+    render(&format!("{doubling}ps.1.1\nM60\n")).expect_refusal(&["250000"]);
+    sparse(&scratch, "huge.h", 3 << 30);
+    render("#include \"huge.h\"\n").expect_refusal(&["limit of 16 MiB"]);
+}

@@ -38,6 +38,7 @@ fn a_malformed_record_is_refused_at_its_line() {
         (expect(2, 2, json!({ "image": "a.png", "pitch": u32::MAX })), "do not fit in memory"),
         (expect(2, 2, json!({ "image": "a.png", "format": "x8" })), "`r5g6b5`"),
         (expect(2, 2, json!({ "image": "a.png", "region": [1, 1, 2, 1] })), "inside the 2x2 surface"),
+        (expect(2, 2, json!({ "image": "a.png", "pitch": 8.5 })), "not a whole number"),
         (expect(2, 2, json!({})), "either `image`"),
         (expect(2, 2, json!({ "frame": "a.png", "sha256": "abc" })), "64 hex digits"),
         (HEADER.into(), "a second header"),
@@ -57,6 +58,7 @@ fn lines_are_counted_alike_whatever_ends_them() {
 #[test]
 fn a_file_that_is_no_capture_is_told_how_one_starts() {
     refused("", &["empty", r#"{"capture":"#]);
+    refused(format!("[{HEADER}]"), &["a JSON array", "jq -c"]);
     refused(r#"{"note":"first"}"#, &["a.jsonl:1", "header is missing"]);
     refused("{\n  \"capture\": {\n", &["a.jsonl:1", "jq -c"]);
     refused(r#"{"capture":{"version":1,"gpu":"voodoo"}}"#, &["voodoo", "nv2a"]);

@@ -72,7 +72,11 @@ fn survives_damage(name: &str, target: fn(&[u8])) {
     };
     let seeds: Vec<_> = paths.iter().map(|path| read(path)).collect();
     let edits = prop::collection::vec((any::<Index>(), damage()), 1..4);
-    check((select(seeds), edits).prop_map(|(seed, edits)| edits.into_iter().fold(seed, damaged)), 2000, target);
+    check(
+        (select(seeds), edits).prop_map(|(seed, edits)| edits.into_iter().fold(seed, damaged)),
+        2000,
+        target,
+    );
 }
 
 macro_rules! targets {

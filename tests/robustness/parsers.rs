@@ -39,7 +39,8 @@ fn file(name: &str, bytes: &[u8]) -> PathBuf {
 /// A finding must not depend on what else is on the disk.
 fn may_name_other_folders(bytes: &[u8]) -> bool {
     let text = input::decode_text(bytes);
-    text.contains("..") || text.as_bytes().windows(2).any(|pair| matches!(pair, [b'"' | b'\'' | b'<', b'/' | b'\\']))
+    text.contains("..")
+        || text.as_bytes().windows(2).any(|pair| matches!(pair, [b'"' | b'\'' | b'<', b'/' | b'\\']))
 }
 
 #[track_caller]
@@ -91,7 +92,9 @@ pub fn capture(bytes: &[u8]) {
         input.records()?.try_for_each(|record| {
             let gpu = gpu.get_or_insert_with(|| Gpu::new(input.profile()));
             match record? {
-                Record::Command(command @ (Command::Load { .. } | Command::Copy { .. })) => gpu.execute(&command).unwrap(),
+                Record::Command(command @ (Command::Load { .. } | Command::Copy { .. })) => {
+                    gpu.execute(&command).unwrap()
+                }
                 Record::Expect(expectation) => _ = expectation.digest(&gpu.read(&expectation.view).unwrap()),
                 _ => {}
             }
@@ -127,7 +130,9 @@ fn draw(scene: Result<Scene, input::Error>) {
         Record::Command(Command::Draw { vertices, .. }) => vertices.len(),
         _ => 0,
     });
-    if usize::from(target.view.width) * usize::from(target.view.height) * (1 + vertices.sum::<usize>()) <= MOST_PIXELS {
+    if usize::from(target.view.width) * usize::from(target.view.height) * (1 + vertices.sum::<usize>())
+        <= MOST_PIXELS
+    {
         let mut gpu = Gpu::new(scene.profile());
         for record in &records {
             if let Record::Command(command) = record {

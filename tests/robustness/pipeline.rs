@@ -31,18 +31,53 @@ const START: [(u32, &[u32]); 16] = [
 
 /// Runs of methods that the pixel pipeline reads, as the first and the count. The last is every method.
 const METHODS: [(u32, u32); 22] = [
-    (0x200, 6), (0x260, 19), (0x2b4, 19), (0x300, 15), (0x33c, 16), (0x37c, 16), (0x43c, 1), (0x9c0, 16),
-    (0xa60, 36), (0x147c, 4), (0x17bc, 3), (0x17f8, 12), (0x1b00, 6), (0x1b40, 6), (0x1b80, 6), (0x1bc0, 6),
-    (0x1b00, 64), (0x1d78, 10), (0x1e20, 17), (0x1e6c, 4), (0x1e70, 1), (0, 0x800),
+    (0x200, 6),
+    (0x260, 19),
+    (0x2b4, 19),
+    (0x300, 15),
+    (0x33c, 16),
+    (0x37c, 16),
+    (0x43c, 1),
+    (0x9c0, 16),
+    (0xa60, 36),
+    (0x147c, 4),
+    (0x17bc, 3),
+    (0x17f8, 12),
+    (0x1b00, 6),
+    (0x1b40, 6),
+    (0x1b80, 6),
+    (0x1bc0, 6),
+    (0x1b00, 64),
+    (0x1d78, 10),
+    (0x1e20, 17),
+    (0x1e6c, 4),
+    (0x1e70, 1),
+    (0, 0x800),
 ];
 
 /// Where each of OpenGL's families of enumerants starts.
-const ENUMERANTS: [u32; 16] =
-    [0, 0x200, 0x300, 0x400, 0x800, 0x900, 0x1500, 0x1b00, 0x1d00, 0x1e00, 0x2600, 0x8000, 0x8500, 0xf000, 0xfff0, !15];
+const ENUMERANTS: [u32; 16] = [
+    0, 0x200, 0x300, 0x400, 0x800, 0x900, 0x1500, 0x1b00, 0x1d00, 0x1e00, 0x2600, 0x8000, 0x8500, 0xf000,
+    0xfff0, !15,
+];
 
 const AWKWARD: [f32; 16] = [
-    f32::NAN, -f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, f32::MIN, f32::MIN_POSITIVE, 1e-45,
-    0.0, -0.0, -1.0, 4096.0, -32768.0, 16_777_215.0, 2_147_483_648.0, -1e20,
+    f32::NAN,
+    -f32::NAN,
+    f32::INFINITY,
+    f32::NEG_INFINITY,
+    f32::MAX,
+    f32::MIN,
+    f32::MIN_POSITIVE,
+    1e-45,
+    0.0,
+    -0.0,
+    -1.0,
+    4096.0,
+    -32768.0,
+    16_777_215.0,
+    2_147_483_648.0,
+    -1e20,
 ];
 
 const PRIMITIVES: [Primitive; 10] = {
@@ -76,10 +111,13 @@ impl Bytes<'_> {
     }
 
     fn vertex(&mut self) -> Vertex {
-        let mut vertex = Vertex::at([SIDE as f32 + 8.0, SIDE as f32 + 8.0, 16e6, 4.0].map(|range| self.float(range)));
+        let mut vertex =
+            Vertex::at([SIDE as f32 + 8.0, SIDE as f32 + 8.0, 16e6, 4.0].map(|range| self.float(range)));
         let present = self.byte();
         let [tex0, tex1, tex2, tex3, ..] = &mut vertex.tex;
-        for (bit, vector) in [&mut vertex.diffuse, &mut vertex.specular, tex0, tex1, tex2, tex3].into_iter().enumerate() {
+        for (bit, vector) in
+            [&mut vertex.diffuse, &mut vertex.specular, tex0, tex1, tex2, tex3].into_iter().enumerate()
+        {
             if present >> bit & 1 == 1 {
                 *vector = [(); 4].map(|()| self.float(3.0) - 1.0);
             }
@@ -116,7 +154,8 @@ pub fn run(bytes: &[u8], threads: usize) -> dx8pipe::Image {
     let mut bytes = Bytes(bytes);
     let mut gpu = Gpu::new(bytes.pick(Profile::ALL));
     gpu.set_threads(threads);
-    gpu.load(0, &(0..4096_u32).map(|at| (at.wrapping_mul(0x9e37_79b1) >> 24) as u8).collect::<Vec<_>>()).unwrap();
+    gpu.load(0, &(0..4096_u32).map(|at| (at.wrapping_mul(0x9e37_79b1) >> 24) as u8).collect::<Vec<_>>())
+        .unwrap();
     let mut words = [0; 0x800];
     for (method, data) in START {
         gpu.write(method, data);

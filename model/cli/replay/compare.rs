@@ -98,11 +98,16 @@ impl Arguments {
 
     fn compare_traces(&self) -> Outcome {
         let ([ours], Some(theirs), None) = (self.paths.as_slice(), &self.against, &self.report) else {
-            return Err("a trace is compared with one other, without a report: compare A.jsonl --against B.jsonl".into());
+            return Err(
+                "a trace is compared with one other, without a report: compare A.jsonl --against B.jsonl"
+                    .into(),
+            );
         };
         let difference = first_difference(ours, theirs)?;
         match &difference {
-            _ if self.json => print_json(&json!({ "passed": difference.is_none(), "difference": difference })),
+            _ if self.json => {
+                print_json(&json!({ "passed": difference.is_none(), "difference": difference }))
+            }
             Some(difference) => outln!("{BAD}The traces first differ at{BAD:#} {difference}"),
             None => outln!("{GOOD}The traces agree.{GOOD:#}"),
         }

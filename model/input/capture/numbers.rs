@@ -1,4 +1,4 @@
-//! How captures spell words and floats.
+//! How captures spell words, counts and floats.
 
 use std::fmt;
 
@@ -44,6 +44,21 @@ impl Visitor<'_> for WordVisitor {
             digits.filter(|digits| !digits.starts_with('+')).map(|digits| u32::from_str_radix(digits, 16));
         word.and_then(Result::ok).ok_or_else(|| E::invalid_value(de::Unexpected::Other(&quoted(text)), &self))
     }
+}
+
+/// Reads a size or a count, however a script wrote it: `640`, `640.0`, `"640"` or `"0x280"`.
+pub fn read_count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    let text = <&RawValue>::deserialize(deserializer)?.get().trim_matches('"');
+    let count = match text.strip_prefix("0x") {
+        Some(digits) => u32::from_str_radix(digits, 16).ok(),
+        None => text
+            .parse::<f64>()
+            .ok()
+            .and_then(|value| Some(value as u32).filter(|&whole| f64::from(whole) == value)),
+    };
+    count.ok_or_else(|| {
+        de::Error::custom(format_args!("{} is not a whole number from 0 to {}", quoted(text), u32::MAX))
+    })
 }
 
 /// An `f32`, read straight from its digits: going through `f64` would round twice.

@@ -80,7 +80,7 @@ impl Iterator for Reader {
 
 fn next_line(lines: &mut Lines) -> Result<Option<Line<'static>>, Error> {
     while let Some(text) = lines.next_line()? {
-        if !text.trim_start().is_empty() {
+        if !syntax::is_filler(text) {
             return syntax::parse(text).map(Some).map_err(|fault| match fault.column {
                 Some(column) => lines.error(fault.message).at_column(column),
                 None => lines.error(fault.message),
@@ -93,7 +93,7 @@ fn next_line(lines: &mut Lines) -> Result<Option<Line<'static>>, Error> {
 fn check_header(header: &Header) -> Result<Profile, String> {
     match header.version {
         0 => Err("there is no capture format version 0: the first is 1".into()),
-        version if version > VERSION.into() => Err(format!(
+        version if version > VERSION => Err(format!(
             "capture format version {version} is newer than this dx8pipe, which reads up to version {VERSION}: \
              update dx8pipe"
         )),

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::numbers::{Float, Hex};
+use super::numbers::{Float, Hex, read_count};
 use crate::input::{Region, limits};
 use crate::{Primitive, Vertex, ViewFormat};
 
@@ -31,6 +31,7 @@ pub enum Line<'a> {
     Copy {
         from: Hex,
         to: Hex,
+        #[serde(deserialize_with = "read_count")]
         length: u32,
     },
     Draw {
@@ -44,7 +45,8 @@ pub enum Line<'a> {
 /// Other fields are let through: they are a tool's own, or a newer version's.
 #[derive(Serialize, Deserialize)]
 pub struct Header {
-    pub version: u64,
+    #[serde(deserialize_with = "read_count")]
+    pub version: u32,
     pub gpu: Option<String>,
     pub name: Option<String>,
 }
@@ -53,8 +55,11 @@ pub struct Header {
 #[serde(deny_unknown_fields)]
 pub struct Expect {
     pub address: Hex,
+    #[serde(deserialize_with = "read_count")]
     pub pitch: u32,
+    #[serde(deserialize_with = "read_count")]
     pub width: u32,
+    #[serde(deserialize_with = "read_count")]
     pub height: u32,
     pub format: ViewFormat,
     #[serde(skip_serializing_if = "Option::is_none")]

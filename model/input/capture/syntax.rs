@@ -10,6 +10,12 @@ pub struct Fault {
     pub message: String,
 }
 
+/// Whether a line is blank, a comment, or a fence that was pasted along with the capture.
+pub fn is_filler(text: &str) -> bool {
+    let text = text.trim_start();
+    text.is_empty() || ["#", "//", "```"].iter().any(|start| text.starts_with(start))
+}
+
 /// Parses a line as it stands, or failing that in its [standard spelling](respell).
 pub fn parse(text: &str) -> Result<Line<'static>, Fault> {
     serde_json::from_str(text).or_else(|_| {
@@ -18,7 +24,8 @@ pub fn parse(text: &str) -> Result<Line<'static>, Fault> {
     })
 }
 
-/// Lowers the case of everything but names, and quotes the bare `NaN` and `Infinity` that Python writes.
+/// Lowers the case of everything but names, quotes the bare `NaN` and `Infinity` that Python writes, and blanks
+/// the comma that a `printf` loop leaves after the last item.
 fn respell(text: &str) -> String {
     const NAME_FIELDS: [&str; 5] = ["\"name\"", "\"note\"", "\"file\"", "\"image\"", "\"frame\""];
     let mut respelt = String::with_capacity(text.len());
@@ -29,6 +36,8 @@ fn respell(text: &str) -> String {
         let bare = token.strip_prefix('-').unwrap_or(token);
         if ["nan", "inf", "infinity"].iter().any(|word| bare.eq_ignore_ascii_case(word)) {
             respelt.extend(["\"", token, "\""]);
+        } else if token == "," && matches!(after.trim_start().chars().next(), None | Some(']' | '}')) {
+            respelt.push(' ');
         } else {
             respelt.push_str(token);
         }
@@ -62,6 +71,11 @@ fn token_length(text: &str) -> usize {
 fn explain(text: &str, error: &serde_json::Error) -> Fault {
     const LONGEST: usize = 300;
     let whole_line = |message: &str| Fault { column: None, message: message.to_owned() };
+    if text.trim_start().starts_with('[') {
+        return whole_line(
+            "this is a JSON array, and a capture has one record a line: `jq -c '.[]'` converts it",
+        );
+    }
     if !text.trim_start().starts_with('{') {
         return whole_line(
             "this is not a record: each line must be one JSON object, such as {\"write\":{...}}",

@@ -40,8 +40,7 @@ impl Writer {
             Sink::Plain(file)
         };
         let mut writer = Self { path: path.to_owned(), sink, blobs: None, blob_names: HashMap::new() };
-        let header =
-            Header { version: VERSION.into(), gpu: Some(profile.to_string()), name: Some(name.into()) };
+        let header = Header { version: VERSION, gpu: Some(profile.to_string()), name: Some(name.into()) };
         writer.line(&Line::Capture(header))?;
         Ok(writer)
     }
