@@ -165,24 +165,22 @@ impl Window<'_> {
 
     /// Reads `N` samples of row `y`, `step` apart.
     #[inline(always)]
-    pub fn read<const N: usize>(&mut self, x: u32, y: u32, step: u32) -> [u32; N] {
+    pub fn read<const N: usize>(&mut self, x: u32, y: u32, step: u32, words: &mut [u32; N]) {
         let bytes = self.plane.bytes;
-        let mut words = [0; N];
         match self.run(x, y, N).filter(|_| step == 1) {
-            Some(run) if bytes == 4 => widen_run::<4>(run, &mut words),
-            Some(run) if bytes == 2 => widen_run::<2>(run, &mut words),
-            _ => self.read_each(x, y, step, &mut words),
+            Some(run) if bytes == 4 => widen_run::<4>(&run[..4 * N], words),
+            Some(run) if bytes == 2 => widen_run::<2>(&run[..2 * N], words),
+            _ => self.read_each(x, y, step, words),
         }
-        words
     }
 
     /// Writes the bits of `masks` in `N` samples of row `y`, `step` apart.
     #[inline(always)]
-    pub fn write<const N: usize>(&mut self, x: u32, y: u32, step: u32, words: [u32; N], masks: [u32; N]) {
-        let bytes = self.plane.bytes;
+    pub fn write<const N: usize>(&mut self, x: u32, y: u32, step: u32, words: &[u32; N], masks: &[u32; N]) {
+        let (bytes, words, masks) = (self.plane.bytes, *words, *masks);
         match self.run(x, y, N).filter(|_| step == 1) {
-            Some(run) if bytes == 4 => merge_run::<4>(run, |i| (words[i], masks[i])),
-            Some(run) if bytes == 2 => merge_run::<2>(run, |i| (words[i], masks[i])),
+            Some(run) if bytes == 4 => merge_run::<4>(&mut run[..4 * N], |i| (words[i], masks[i])),
+            Some(run) if bytes == 2 => merge_run::<2>(&mut run[..2 * N], |i| (words[i], masks[i])),
             _ => self.write_each(x, y, step, &words, &masks),
         }
     }

@@ -10,7 +10,7 @@ mod texel;
 mod texture;
 mod view;
 
-pub use canvas::{Canvas, Plane, Target, Window};
+pub use canvas::{Canvas, Target, Window};
 pub use depth_code::DepthCode;
 pub use pixel::PixelPacking;
 pub use space::{Extent, MEMORY_SIZE, Memory, OutOfRange};

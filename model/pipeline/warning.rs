@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::state::{Method, Rejection};
+use crate::state::{ColourSpace, Method, Rejection, State};
 
 /// A reason to doubt that a picture is the one that the chip would draw.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,18 @@ pub(super) enum Cause {
     IllegalWord(Method, u32),
     #[error("the chip would refuse this draw: {0}")]
     Rejected(Rejection),
+}
+
+impl Cause {
+    /// What is amiss with a draw's state.
+    pub fn of_draw(state: &State, rejections: Vec<Rejection>) -> impl Iterator<Item = Self> + use<> {
+        let unmodelled = [
+            state.store.dither.then_some(Self::Dither),
+            (state.shader.colour_space == ColourSpace::SignedYCbCr).then_some(Self::SignedColourSpace),
+            state.store.counts_pixels.then_some(Self::PixelCount),
+        ];
+        unmodelled.into_iter().flatten().chain(rejections.into_iter().map(Self::Rejected))
+    }
 }
 
 impl fmt::Display for Warning {

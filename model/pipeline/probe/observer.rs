@@ -102,6 +102,17 @@ pub struct QuadRecord {
     pub taps: [Vec<Tap>; 4],
 }
 
+impl QuadRecord {
+    /// Empties the record, but keeps its memory.
+    pub(in crate::pipeline) fn reset(&mut self) {
+        self.taps.iter_mut().for_each(Vec::clear);
+        for reads in &mut self.reads {
+            reads.lookups = 0;
+            reads.addresses.clear();
+        }
+    }
+}
+
 /// Watches the pipeline. It is called in order, on one thread, and cannot change a pixel.
 pub trait Observer {
     /// Whether to record every value of the quad whose top left pixel is (x, y), which is slow.

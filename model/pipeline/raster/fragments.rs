@@ -1,0 +1,145 @@
+//! A batch's pixels: where they are, and which of their samples still live.
+
+use arrayvec::ArrayVec;
+
+use super::{BlockMask, Offset, Pattern};
+use crate::fixed::{BLOCK_LANES, BLOCKS, Lanes};
+use crate::pipeline::batch::{Batch, each_lane};
+use crate::pipeline::figure::SUBPIXELS;
+use crate::pipeline::numbers::Numbers;
+use crate::pipeline::probe::{Fate, Probe, ROW_LANES};
+
+/// The most samples that a surface stores for a pixel.
+const MOST_SAMPLES: usize = 4;
+
+/// 8x2 pixels, as the rasteriser emits them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Block {
+    /// The top left pixel.
+    pub x: i32,
+    pub y: i32,
+    /// The pixels in which each tested sample is covered.
+    pub samples: [BlockMask; Pattern::MOST],
+    /// The pixels in which any is.
+    pub covered: BlockMask,
+    pub in_window: BlockMask,
+    pub in_stipple: BlockMask,
+}
+
+impl Block {
+    #[inline(always)]
+    pub fn has_live_pixel(&self) -> bool {
+        !(self.covered & self.in_window & self.in_stipple).is_empty()
+    }
+
+    /// How many of a lane's tested samples are covered.
+    pub fn coverage(&self, lane: usize) -> u8 {
+        self.samples.iter().map(|mask| u8::from(mask.has(lane))).sum()
+    }
+
+    #[inline(always)]
+    fn fates(&self, covered: BlockMask, fates: &mut [Fate; BLOCK_LANES]) {
+        if covered & self.in_window & self.in_stipple == BlockMask::ALL {
+            return fates.fill(Fate::Alive);
+        }
+        for (lane, fate) in fates.iter_mut().enumerate() {
+            *fate = Fate::Alive
+                .unless(covered.has(lane), Fate::Uncovered)
+                .unless(self.in_window.has(lane), Fate::WindowClip)
+                .unless(self.in_stipple.has(lane), Fate::Stipple);
+        }
+    }
+}
+
+/// Each lane's sample position, in sixteenths of a pixel.
+#[derive(Default)]
+pub struct Positions {
+    pub x: Lanes<f64>,
+    pub y: Lanes<f64>,
+}
+
+/// The pixels of one batch.
+#[derive(Default)]
+pub struct Fragments {
+    pub blocks: ArrayVec<Block, BLOCKS>,
+    /// How many samples the surface stores.
+    samples: usize,
+    fates: [Lanes<Fate>; MOST_SAMPLES],
+}
+
+impl Fragments {
+    /// Gives each stored sample its first fate. Unless they are covered `apart`, a pixel's samples share one.
+    pub fn admit<D: Numbers>(&mut self, batch: Batch<D, impl Probe>, samples: usize, apart: bool) {
+        self.samples = samples;
+        for (sample, fates) in self.fates[..samples].iter_mut().enumerate() {
+            let blocks = &self.blocks;
+            batch.vectorised(
+                fates,
+                #[inline(always)]
+                |fates| {
+                    for (block, fates) in blocks.iter().zip(fates.as_chunks_mut().0) {
+                        block.fates(if apart { block.samples[sample] } else { block.covered }, fates);
+                    }
+                },
+            );
+        }
+    }
+
+    /// Where each lane's sample at `offset` is.
+    pub fn locate<D: Numbers>(
+        &self,
+        batch: Batch<D, impl Probe>,
+        [right, down]: Offset,
+        out: &mut Positions,
+    ) {
+        let columns: [f64; ROW_LANES] =
+            std::array::from_fn(|column| column as f64 * SUBPIXELS + f64::from(right));
+        batch.vectorised(
+            out,
+            #[inline(always)]
+            |out| {
+                let rows = self.blocks.iter().flat_map(|block| [(block.x, block.y), (block.x, block.y + 1)]);
+                let lanes =
+                    out.x.as_chunks_mut::<ROW_LANES>().0.iter_mut().zip(out.y.as_chunks_mut::<ROW_LANES>().0);
+                for ((x, y), (xs, ys)) in rows.zip(lanes) {
+                    *xs = columns.map(|column| f64::from(x) * SUBPIXELS + column);
+                    *ys = [f64::from(y) * SUBPIXELS + f64::from(down); ROW_LANES];
+                }
+            },
+        );
+    }
+
+    /// The fates of each stored sample.
+    pub fn samples(&self) -> &[Lanes<Fate>] {
+        &self.fates[..self.samples]
+    }
+
+    pub fn samples_mut(&mut self) -> &mut [Lanes<Fate>] {
+        &mut self.fates[..self.samples]
+    }
+
+    /// The blocks, and the fates of one stored sample.
+    pub fn sample_mut(&mut self, sample: usize) -> (&[Block], &mut Lanes<Fate>) {
+        (&self.blocks, &mut self.fates[sample])
+    }
+
+    /// Drops every sample of the pixels that do not pass.
+    #[inline(always)]
+    pub fn test<D: Numbers>(
+        &mut self,
+        batch: Batch<D, impl Probe>,
+        failure: Fate,
+        passes: impl Fn(usize) -> bool,
+    ) {
+        for fates in self.samples_mut() {
+            each_lane!(batch, fates, |fates, lane, _| fates[lane] =
+                fates[lane].unless(passes(lane), failure));
+        }
+    }
+
+    pub fn any_alive(&self) -> bool {
+        let blocks =
+            self.samples().iter().flat_map(|fates| &fates.as_chunks::<BLOCK_LANES>().0[..self.blocks.len()]);
+        { blocks }.any(|fates| fates.iter().fold(false, |any, &fate| any | (fate == Fate::Alive)))
+    }
+}

@@ -1,0 +1,143 @@
+//! From a fragment's colour to the colour surface: blend or logic op, packing and masks.
+
+use super::blend::{self, Blender, Colours};
+use super::transfer::{Samples, Updates};
+use crate::fixed::{Channel, Lanes};
+use crate::memory::{Canvas, PixelPacking};
+use crate::pipeline::batch::{Batch, each_lane, fill};
+use crate::pipeline::numbers::{Intensity, Numbers};
+use crate::pipeline::probe::{Fate, Probe, Unit, Value, Wire};
+use crate::state::{Blend, LogicOp, State};
+
+/// The store's working registers.
+pub struct Latches<D: Numbers> {
+    stored: Lanes<u32>,
+    narrowed: [Lanes<D::Signal>; 3],
+    destination: [Lanes<D::Signal>; 4],
+    factors: [Lanes<D::Signal>; 2],
+    blended: [Lanes<D::Signal>; 4],
+    updates: Updates,
+}
+
+impl<D: Numbers> Default for Latches<D> {
+    fn default() -> Self {
+        Self {
+            stored: Lanes::default(),
+            narrowed: Default::default(),
+            destination: Default::default(),
+            factors: Default::default(),
+            blended: Default::default(),
+            updates: Updates::default(),
+        }
+    }
+}
+
+/// The unit's state for one draw.
+#[derive(Clone, Copy, Debug)]
+pub struct StoreUnit {
+    packing: PixelPacking,
+    mask: u32,
+    blend: Option<Blend>,
+    logic: Option<LogicOp>,
+}
+
+impl StoreUnit {
+    pub fn new(state: &State) -> Self {
+        let packing = PixelPacking::new(state.surface.colour_format);
+        Self {
+            packing,
+            mask: packing.write_mask(state.store.channels),
+            blend: (state.blend.enabled && !state.store.logic).then_some(state.blend),
+            logic: state.store.logic.then_some(state.store.logic_op),
+        }
+    }
+
+    /// Whether it writes anything.
+    pub fn writes(&self) -> bool {
+        self.mask != 0
+    }
+
+    /// Stores one sample of each live pixel.
+    pub fn run<D: Blender, P: Probe>(
+        &self,
+        batch: Batch<D, P>,
+        source: Colours<'_, D>,
+        (samples, fates): (Samples<'_>, &Lanes<Fate>),
+        canvas: &mut Canvas<'_>,
+        Latches { stored, narrowed, destination, factors, blended, updates }: &mut Latches<D>,
+    ) {
+        let batch = Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch };
+        let (Self { packing, mask, .. }, mut colours) = (*self, source);
+        if self.blend.is_some() || self.logic.is_some() || P::WATCHING {
+            samples.read(batch, canvas.colour(), stored);
+        }
+        let stored = &*stored;
+        if let Some(blend) = &self.blend {
+            each_lane!(batch, &mut *destination, |[r, g, b, a], lane, _| {
+                let [red, green, blue, alpha] = packing.unpack(stored[lane]);
+                let signal = D::Signal::from_byte;
+                (r[lane], g[lane], b[lane], a[lane]) =
+                    (signal(red), signal(green), signal(blue), signal(alpha));
+            });
+            for (channel, narrowed) in Channel::RGB.into_iter().zip(narrowed) {
+                let (source, bits) = (colours[channel], packing.blended_bits(channel));
+                if bits != u8::MAX {
+                    fill!(batch, &mut *narrowed, |lane, _| batch.datapath.narrowed(source[lane], bits));
+                    colours[channel] = narrowed;
+                }
+            }
+            blend::run(batch, blend, [colours, destination.each_ref()], factors, blended);
+            colours = blended.each_ref();
+        }
+
+        let [r, g, b, a] = colours;
+        each_lane!(batch, &mut *updates, |Updates { words, masks }, lane, _| {
+            words[lane] = packing.pack([r[lane].byte(), g[lane].byte(), b[lane].byte(), a[lane].byte()]);
+            masks[lane] = if fates[lane] == Fate::Alive { mask } else { 0 };
+        });
+        if let Some(operation) = self.logic {
+            let table = truth_table(operation);
+            each_lane!(batch, &mut updates.words, |words, lane, _| words[lane] =
+                logic(table, words[lane], stored[lane]));
+        }
+        if P::WATCHING {
+            let width = 8 * canvas.target.surface.colour_format.bytes();
+            each_lane!(batch.unit(Unit::Store), &mut (), |_, lane, probe| {
+                probe.tap(Wire::Before, Value::word(stored[lane], width));
+                probe.tap(Wire::After, Value::word(updates.applied(lane, stored[lane]), width));
+            });
+        }
+        samples.write(batch, canvas.colour(), updates);
+    }
+}
+
+/// The result where both, only the source, only the destination, and neither of them have a one.
+fn truth_table(operation: LogicOp) -> [u32; 4] {
+    // Documented: OpenGL numbers the operations by this very table.
+    [0, 1, 2, 3].map(|case| if operation as u8 >> case & 1 == 1 { u32::MAX } else { 0 })
+}
+
+/// Assumed: a logic op acts on the stored bits, in place of blending.
+#[inline(always)]
+fn logic([both, only_source, only_stored, neither]: [u32; 4], source: u32, stored: u32) -> u32 {
+    source & (stored & both | !stored & only_source) | !source & (stored & only_stored | !stored & neither)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn logic_ops_do_what_their_names_say() {
+        let (s, d) = (0b1100, 0b1010);
+        let cases = [
+            (LogicOp::AndReverse, s & !d),
+            (LogicOp::Xor, s ^ d),
+            (LogicOp::NoOp, d),
+            (LogicOp::OrInverted, !s | d),
+        ];
+        for (operation, expected) in cases {
+            assert_eq!(logic(truth_table(operation), s, d), expected, "{operation:?}");
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The samplers: from a position to a filtered texel.
+//!
+//! A sample is a weighted mean of anisotropic probes. A probe blends two mip levels, and a level is one lookup.
+
+mod bindings;
+mod face;
+mod filter;
+mod lod;
+mod lookup;
+mod mean;
+mod mip;
+mod source;
+mod wrap;
+
+use std::sync::Arc;
+
+pub use bindings::Bindings;
+pub use face::Face;
+pub use filter::{Filter, Reading};
+use lod::Footprint;
+pub use lod::{LONGEST, LodUnit};
+use lookup::Pick;
+use mean::Accumulator;
+use mip::MipLatches;
+use source::Source;
+
+use super::batch::{Batch, each_lane};
+use super::numbers::Texel;
+use super::probe::{Probe, QUADS, Unit, Wire, quad_of};
+use crate::fixed::{Float, Lanes};
+use crate::state::{MagFilter, MinFilter, ShadowCompare, Texture};
+
+/// All of a sampler's arithmetic.
+pub trait SamplerUnit: Filter + LodUnit {}
+impl<D: Filter + LodUnit> SamplerUnit for D {}
+
+/// Where each lane looks, as an address unit gives it.
+#[derive(Default)]
+pub struct Request {
+    /// In 0..1; in texels if the format is linear; in -1..1 on a cube's face. The third is also the shadow reference.
+    pub position: [Lanes<Float>; 3],
+    pub faces: Lanes<Face>,
+}
+
+/// Which parts of a [`Request`] an address mode has set. The rest read as zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Given {
+    St,
+    Str,
+    StAndFace,
+}
+
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    position: &'a [Lanes<Float>; 3],
+    faces: &'a Lanes<Face>,
+}
+
+/// A sampler's working registers.
+pub struct Scratch<D: Filter> {
+    footprints: [Footprint; QUADS],
+    mip: MipLatches<D>,
+    mean: Accumulator<D>,
+}
+
+impl<D: Filter> Default for Scratch<D> {
+    fn default() -> Self {
+        Self {
+            footprints: [Footprint::default(); QUADS],
+            mip: MipLatches::default(),
+            mean: Accumulator::default(),
+        }
+    }
+}
+
+/// One stage's sampler, with its texture bound.
+pub struct Sampler {
+    stage: usize,
+    pub texture: Texture,
+    source: Arc<Source>,
+    reading: Reading,
+    shadow: ShadowCompare,
+    /// The chip refuses anisotropy with a convolution, so the model drops it there.
+    log_anisotropy: u8,
+}
+
+impl Sampler {
+    pub fn new(stage: usize, texture: Texture, source: Arc<Source>, shadow: ShadowCompare) -> Self {
+        let log_anisotropy = if texture.convolves() { 0 } else { texture.log_anisotropy };
+        Self { stage, texture, source, reading: Reading::of(&texture), shadow, log_anisotropy }
+    }
+
+    pub fn sample<D: SamplerUnit, P: Probe>(
+        &self,
+        batch: Batch<D, P>,
+        (request, given): (&mut Request, Given),
+        scratch: &mut Scratch<D>,
+        out: &mut Lanes<D::Texel>,
+    ) {
+        let batch = batch.unit(Unit::Sampler(self.stage as u8));
+        self.complete(batch, request, given);
+        let site = Site { position: &request.position, faces: &request.faces };
+        let Scratch { footprints, mip, mean } = scratch;
+
+        if let Some(pick) = self.only_pick() {
+            self.look_up_alike(batch, site, pick, &mut mip.lookup, out);
+        } else {
+            let footprints = &mut footprints[..batch.lanes() / 4];
+            self.measure(batch, site, footprints);
+            if footprints.iter().any(|footprint| footprint.probes.is_some()) {
+                self.sample_along_axis(batch, site, footprints, mip, mean, out);
+            } else {
+                self.probe(batch, site, footprints, |footprint| !self.convolves(footprint), mip, out);
+            }
+            if footprints.iter().any(|footprint| self.convolves(footprint)) {
+                self.convolve(batch, site, footprints, mip, mean, out);
+            }
+        }
+        if P::WATCHING {
+            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
+        }
+    }
+
+    /// Measured (Texture_2D_as_cubemap, Texture_3D_as_2D): it is the format's cube bit that maps -1..1 to a face,
+    /// whatever the address mode. The mapping is exact.
+    fn complete<D: SamplerUnit>(&self, batch: Batch<D, impl Probe>, request: &mut Request, given: Given) {
+        let image = &self.texture.image;
+        let reads_r = image.dimensions.axes() == 3 || image.format.texel().is_depth();
+        if reads_r && (given != Given::Str || image.cube) {
+            batch.splat(&mut request.position[2], Float::ZERO);
+        }
+        if !image.cube {
+            return;
+        }
+        if given != Given::StAndFace {
+            batch.splat(&mut request.faces, Face::default());
+        }
+        each_lane!(batch, &mut request.position, |[s, t, _], lane, _| {
+            s[lane] = Float::exact((1.0 + s[lane].value()) / 2.0);
+            t[lane] = Float::exact((1.0 - t[lane].value()) / 2.0);
+        });
+    }
+
+    /// What every pixel reads, if its footprint makes no difference.
+    fn only_pick(&self) -> Option<Pick> {
+        let [[magnified, _], [minified, second]] = [0.0, 0.75].map(|lod| self.picks(lod));
+        let alike = magnified == minified && !second.active;
+        (alike && self.log_anisotropy == 0 && !self.texture.convolves()).then_some(magnified)
+    }
+
+    fn measure<D: SamplerUnit, P: Probe>(
+        &self,
+        batch: Batch<D, P>,
+        site: Site<'_>,
+        footprints: &mut [Footprint],
+    ) {
+        batch.vectorised(
+            &mut *footprints,
+            #[inline(always)]
+            |footprints| {
+                for (quad, footprint) in footprints.iter_mut().enumerate() {
+                    *footprint = self.footprint(batch.datapath, site, quad);
+                }
+            },
+        );
+        if P::WATCHING {
+            each_lane!(batch, &mut (), |_, lane, probe| {
+                let Footprint { lod, probes } = footprints[quad_of(lane).0];
+                probe.tap(Wire::Lod, lod);
+                probes.map(|probes| probe.tap(Wire::ProbeSpacing, f64::from(probes.spacing) / 256.0))
+            });
+        }
+    }
+
+    fn convolves(&self, footprint: &Footprint) -> bool {
+        match footprint.lod > 0.0 {
+            true => self.texture.min_filter == MinFilter::Convolution,
+            false => self.texture.mag_filter == MagFilter::Convolution,
+        }
+    }
+}
