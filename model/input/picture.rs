@@ -71,9 +71,13 @@ fn decode_png(bytes: &[u8]) -> Result<Picture, String> {
     check_size(width, height)?;
 
     let mut reader = decoder.read_info().map_err(failed)?;
-    let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
-    let frame = reader.next_frame(&mut samples).map_err(failed)?;
-    picture(frame.width, frame.height, frame.color_type.samples(), &samples[..frame.buffer_size()])
+    let mut pixels = vec![[0; 4]; width as usize * height as usize];
+    let frame = reader.next_frame(pixels.as_flattened_mut()).map_err(failed)?;
+    let channels = frame.color_type.samples();
+    if channels < 4 {
+        pixels = widen(channels, &pixels.as_flattened()[..frame.buffer_size()]);
+    }
+    picture(width, height, channels, pixels)
 }
 
 fn decode_other(format: &str, decoder: image::ImageResult<impl ImageDecoder>) -> Result<Picture, String> {
@@ -81,17 +85,21 @@ fn decode_other(format: &str, decoder: image::ImageResult<impl ImageDecoder>) ->
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
     let decoded = DynamicImage::from_decoder(decoder).map_err(|error| damaged(format, error))?;
-    picture(width, height, decoded.color().channel_count().into(), decoded.as_bytes())
+    let channels = decoded.color().channel_count().into();
+    picture(width, height, channels, widen(channels, decoded.as_bytes()))
 }
 
 /// Widens grey, grey and alpha, or RGB bytes to RGBA.
-fn picture(width: u32, height: u32, channels: usize, samples: &[u8]) -> Result<Picture, String> {
-    let pixels = match channels {
+fn widen(channels: usize, samples: &[u8]) -> Vec<[u8; 4]> {
+    match channels {
         1 => samples.iter().map(|&grey| [grey, grey, grey, 255]).collect(),
         2 => samples.as_chunks().0.iter().map(|&[grey, alpha]| [grey, grey, grey, alpha]).collect(),
         3 => samples.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 255]).collect(),
         _ => samples.as_chunks().0.to_vec(),
-    };
+    }
+}
+
+fn picture(width: u32, height: u32, channels: usize, pixels: Vec<[u8; 4]>) -> Result<Picture, String> {
     let image = Image::new(width, height, pixels).ok_or("the image's pixels do not match its size")?;
     Ok(Picture { image, has_alpha: channels.is_multiple_of(2) })
 }
