@@ -4,8 +4,8 @@ use dx8pipe::Image;
 use dx8pipe::input::encode_png;
 use serde_json::json;
 
-use crate::support::Scratch;
 use crate::support::captures::{altered, expect, pattern};
+use crate::support::{Scratch, dx8pipe};
 
 const GREY: [u8; 4] = [100, 100, 100, 100];
 
@@ -145,4 +145,37 @@ fn a_screenshot_without_alpha_is_compared_without_it() {
     scratch.write("shot.bmp", crate::images::bmp(&grey(), 24, false));
     let run = scratch.run(["compare", "all/fog/same.jsonl", "--against", "shot.bmp"]).expect_status(0);
     assert!(run.stderr.contains("alpha is not compared"), "{run:?}");
+}
+
+const SHADER: &str = "ps.1.1\ndef c0, 1, 0.5, 0, 1\nmul r0, c0, v0";
+
+#[test]
+fn a_shader_is_compared_with_an_image_of_the_users() {
+    let scratch = Scratch::new();
+    scratch.write("a.psh", SHADER);
+    scratch.write("b.psh", SHADER.replace("0.5", "0.75"));
+    scratch.run(["render", "a.psh", "--out", "a.png"]).expect_status(0);
+    scratch.run(["compare", "a.psh", "--against", "a.png"]).expect_status(0);
+    scratch.run(["compare", "b.psh", "--against", "a.png"]).expect_status(1);
+    scratch.run(["compare", "a.psh"]).expect_refusal(&["--against"]);
+}
+
+#[test]
+fn two_traces_are_compared_value_by_value() {
+    let scratch = Scratch::new();
+    for (name, green) in [("a", "0.5"), ("b", "0.75")] {
+        scratch.write("a.toml", format!("size = [2, 2]\nsource = '''{}'''", SHADER.replace("0.5", green)));
+        scratch.run(["trace", "a.toml", "--out", &format!("{name}.jsonl")]).expect_status(0);
+    }
+    scratch.run(["compare", "a.jsonl", "--against", "a.jsonl"]).expect_status(0);
+    let results =
+        scratch.run(["compare", "a.jsonl", "--against", "b.jsonl", "--json"]).expect_status(1).json();
+    assert_eq!([&results["difference"]["ours"]["raw"], &results["difference"]["theirs"]["raw"]], [128, 191]);
+    scratch.run(["compare", "a.jsonl"]).expect_refusal(&["--against"]);
+    scratch.run(["compare", "."]).expect_refusal(&["no captures"]);
+}
+
+#[test]
+fn the_sample_capture_gives_its_picture_without_a_warning() {
+    assert_eq!(dx8pipe(["compare", "traces/captures"]).expect_status(0).stderr, "");
 }
