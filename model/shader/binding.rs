@@ -1,7 +1,7 @@
 //! What a device binds to a shader when it draws.
 
 use super::ir::API_CONSTANTS;
-use crate::state::{BumpEnv, SAMPLERS};
+use crate::state::{BumpEnv, Dimensions, SAMPLERS, TextureImage};
 
 /// The kind of a texture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -10,6 +10,16 @@ pub(crate) enum Shape {
     Flat,
     Volume,
     Cube,
+}
+
+impl Shape {
+    pub(super) fn of(image: &TextureImage) -> Self {
+        match image.dimensions {
+            _ if image.cube => Self::Cube,
+            Dimensions::Three => Self::Volume,
+            Dimensions::One | Dimensions::Two => Self::Flat,
+        }
+    }
 }
 
 /// What a texture's channels hold, in Direct3D's order.

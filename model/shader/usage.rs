@@ -40,6 +40,7 @@ impl Shader {
         use Opcode::*;
         let sample = self.sample_of(stage)?;
         let read_by = |wanted: &dyn Fn(Opcode) -> bool| self.readers(sample).any(|(it, _)| wanted(it.opcode));
+        let is_dot = |opcode: Opcode| opcode.has_dot() || opcode == Dp4;
         let is_bumped = || {
             let bems = self.program.instructions.iter().filter(|it| it.opcode == Bem);
             bems.map(|bem| bem.destination().register).any(|it| it == sample.sources[0].register)
@@ -50,7 +51,7 @@ impl Shader {
             Texbem | Texbeml => Role::Perturbed,
             Texm3x3Tex | Texm3x3Spec | Texm3x3Vspec | Texm3x3Diff => Role::Environment,
             _ if read_by(&Opcode::is_texture_dot) => Role::Normals,
-            _ if self.readers(sample).any(|(it, how)| it.opcode.has_dot() && how == Modifier::Bx2) => {
+            _ if self.readers(sample).any(|(it, how)| is_dot(it.opcode) && how == Modifier::Bx2) => {
                 Role::Normals
             }
             _ if read_by(&Opcode::samples) => Role::Addresses,

@@ -3,13 +3,15 @@
 mod combiners;
 mod constants;
 mod remarks;
+#[cfg(test)]
+mod round_trip;
 mod stages;
 
 use super::binding::Shape;
 use super::definition::Feeds;
 use super::ir::{Instruction, Program, Version};
 use super::signs::Signs;
-use crate::state::{Combiners, Dimensions, STAGES, State, TextureShader};
+use crate::state::{Combiners, STAGES, State, TextureShader};
 use constants::Names;
 pub(super) use constants::SlotFeeds;
 pub(super) use remarks::bump_state;
@@ -45,13 +47,8 @@ pub(super) struct Context {
 
 impl Lifted {
     pub fn of(state: &State) -> Self {
-        let shape = |stage: usize| match state.textures[stage].image {
-            image if image.cube => Shape::Cube,
-            image if image.dimensions == Dimensions::Three => Shape::Volume,
-            _ => Shape::Flat,
-        };
         let context = Context {
-            shapes: std::array::from_fn(|stage| Some(shape(stage))),
+            shapes: std::array::from_fn(|stage| Some(Shape::of(&state.textures[stage].image))),
             signed: std::array::from_fn(|stage| {
                 state.fetches(stage) && !state.textures[stage].signed.is_empty()
             }),
