@@ -10,8 +10,9 @@ use super::lower::lower;
 use super::refusal::{Obstacle, Refusal};
 use super::report::Fault;
 use super::rule::Rule;
+use crate::fixed::Channels;
 use crate::state::method::*;
-use crate::state::{Combiners, Final, Profile, Registers, TextureShader};
+use crate::state::{Combiners, Final, Profile, Registers, STAGES, TextureShader};
 
 /// The length of a definition.
 pub(super) const WORDS: usize = 60;
@@ -88,7 +89,7 @@ pub(super) fn decode(words: &[u32; WORDS]) -> Result<(Program, Feeds), Fault> {
     let adapts = words[WORDS - 1] & ADAPTS_MODES != 0;
     let context = Context {
         shapes: shader.stages.map(|stage| chip::lifted(&chip::MODES, stage.mode)?.1.filter(|_| adapts)),
-        signed: shader.stages.map(|stage| stage.mode.fetches()),
+        signed: [Channels::all(); STAGES],
         feeds: Some(feeds),
         has_final: registers.word(COMBINER_SPECULAR_FOG_CW0) | registers.word(COMBINER_SPECULAR_FOG_CW1) != 0,
     };

@@ -2,6 +2,7 @@
 //!
 //! Where none can, the signed and the unsigned mapping are the same, and `_sat` costs nothing.
 
+use crate::fixed::Channels;
 use crate::state::{General, Half, Input, Mapping, Product, Register, STAGES};
 
 /// For each register, whether its colour and its alpha may be negative.
@@ -9,13 +10,13 @@ use crate::state::{General, Half, Input, Mapping, Product, Register, STAGES};
 pub(super) struct Signs([[bool; 2]; Register::COUNT]);
 
 impl Signs {
-    /// The registers as the first combiner finds them, given which stages may deliver negative values.
-    pub fn after_textures(signed: [bool; STAGES]) -> Self {
+    /// The registers as the first combiner finds them, given which channels of each stage may be negative.
+    pub fn after_textures(signed: [Channels; STAGES]) -> Self {
         let mut signs = Self::default();
         for (register, signed) in Register::TEXTURES.into_iter().zip(signed) {
-            signs.0[register as usize] = [signed; 2];
+            signs.0[register as usize] = [signed.intersects(!Channels::A), signed.contains(Channels::A)];
         }
-        signs.0[Register::R0 as usize][1] = signed[0];
+        signs.0[Register::R0 as usize][1] = signed[0].contains(Channels::A);
         signs
     }
 

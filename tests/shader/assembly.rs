@@ -6,7 +6,8 @@ use dx8pipe::shader::{Report, Shader};
 use crate::support::Scratch;
 use crate::{errors, tokens};
 
-const PLAIN: &str = "ps.1.1\ndef c0, 1, -0.5, 0, 8\ntex t0\nmul_x2 r0.rgb, 1-t0.a, c0\n+mov r0.a, -t0_bx2.b\n";
+const PLAIN: &str =
+    "ps.1.1\ndef c0, 1, -0.5, 0, 8\ntex t0\nmul_x2 r0.rgb, 1-t0.a, c0\n+mov r0.a, -t0_bx2.b\n";
 
 fn read(scratch: &Scratch, name: &str, options: &Options) -> Result<Shader, Report> {
     shader::read(scratch.path(name), options).unwrap()
@@ -30,7 +31,8 @@ fn spelling_and_layout_do_not_change_the_tokens() {
 #[test]
 fn the_encoding_of_a_file_does_not_change_the_tokens() {
     let commented = format!("; café\n{PLAIN}");
-    let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
     // The second byte of 表 is a backslash, which must not carry the comment on to the version.
     let shift_jis = b"// \x82\xa0\x95\x5c\r\n";
     let scratch = Scratch::new();

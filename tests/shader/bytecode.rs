@@ -10,9 +10,9 @@ const SHADER: &str = "ps.1.1 | def c3, 1.0, -0.0, 0.5, 2.0 | tex t0 | texbem t1,
                       mul_d2_sat r0.rgb, -t1_bx2, c3.a | +mov r0.a, 1-v1.b";
 /// Worked by hand from the token layouts.
 const TOKENS: [u32; 20] = [
-    0xffff0101, 0x00000051, 0xa00f0003, 0x3f800000, 0x80000000, 0x3f000000, 0x40000000, 0x00000042, 0xb00f0000,
-    0x00000043, 0xb00f0001, 0xb0e40000, 0x00000005, 0x8f170000, 0xb5e40001, 0xa0ff0003, 0x40000001, 0x80080000,
-    0x96aa0001, 0x0000ffff,
+    0xffff0101, 0x00000051, 0xa00f0003, 0x3f800000, 0x80000000, 0x3f000000, 0x40000000, 0x00000042,
+    0xb00f0000, 0x00000043, 0xb00f0001, 0xb0e40000, 0x00000005, 0x8f170000, 0xb5e40001, 0xa0ff0003,
+    0x40000001, 0x80080000, 0x96aa0001, 0x0000ffff,
 ];
 
 fn assembly() -> String {
@@ -51,14 +51,21 @@ fn tokens_are_read_from_arrays_logs_and_dumps() {
     };
     for text in [
         format!("// ps.1.1\nconst DWORD water[20] = {{\n{words} /* end */\n}};\n"),
-        format!("#if 0\nps_1_1\ntex t0\n#endif\nconst BYTE g_ps[] =\n{{ {} }};", joined(&bytes, |it| format!("{it},"))),
+        format!(
+            "#if 0\nps_1_1\ntex t0\n#endif\nconst BYTE g_ps[] =\n{{ {} }};",
+            joined(&bytes, |it| format!("{it},"))
+        ),
         joined(TOKENS, |token| format!("{token:#x} ")),
         joined(TOKENS, |token| format!("{token:08x}\r\n")),
-        "shader at 0x0012ff00, 80 bytes\n".to_owned() + &joined(TOKENS, |it| format!("0024:trace:d3d8: {it:#010x}\n")),
+        "shader at 0x0012ff00, 80 bytes\n".to_owned()
+            + &joined(TOKENS, |it| format!("0024:trace:d3d8: {it:#010x}\n")),
         joined(bytes.chunks(16).enumerate(), dump),
         joined(&bytes, |byte| format!("{byte:02X}")),
     ] {
-        assert_eq!(Shader::parse(&text).unwrap_or_else(|report| panic!("{text}\n{report}")).to_string(), assembly());
+        assert_eq!(
+            Shader::parse(&text).unwrap_or_else(|report| panic!("{text}\n{report}")).to_string(),
+            assembly()
+        );
     }
     let big_endian: Vec<u8> = TOKENS.iter().flat_map(|token| token.to_be_bytes()).collect();
     for bytes in [bytes, big_endian] {
@@ -83,7 +90,9 @@ fn damaged_tokens_are_unreadable_and_say_why() {
 
 #[test]
 fn invalid_tokens_are_judged_like_their_text() {
-    let read = Shader::from_tokens(&[0xffff0101, 0x42, 0xb00f0000, 88, 0x800f0000, 0xb0e40000, 0xb0e40000, 0xb0e40000, 0xffff]);
+    let read = Shader::from_tokens(&[
+        0xffff0101, 0x42, 0xb00f0000, 88, 0x800f0000, 0xb0e40000, 0xb0e40000, 0xb0e40000, 0xffff,
+    ]);
     assert_eq!(errors(&read), [("opcode-version", Some(3))]);
     assert_eq!(read.unwrap_err().disassembly(), Some("ps.1.1\ntex t0\ncmp r0, t0, t0, t0\n"));
 }
@@ -113,7 +122,11 @@ fn a_definition_and_its_assembly_convert_both_ways() {
     let text = lines("xps.1.1 | def c5, 1.0, 0.251, 0.0, 0.502 | tex t0 | texbem t1, t0 | mul r0, t1, c5\n");
     let bytes: Vec<u8> = definition().iter().flat_map(|word| word.to_le_bytes()).collect();
     let array = format!("{{ {{ {} }} }}", joined(definition(), |word| format!("{word:#x},")));
-    for read in [Shader::from_bytes(&bytes), Shader::from_bytes(&[b"PSB0", &bytes[..]].concat()), Shader::parse(&array)] {
+    for read in [
+        Shader::from_bytes(&bytes),
+        Shader::from_bytes(&[b"PSB0", &bytes[..]].concat()),
+        Shader::parse(&array),
+    ] {
         assert_eq!(read.unwrap().to_string(), text);
     }
     assert_eq!(tokens(&text), definition());
@@ -125,7 +138,8 @@ fn the_api_replaces_a_definitions_constant() {
     let path = scratch.write("a.bin", definition().map(u32::to_le_bytes).concat());
     let stages = "[stage.1]\ntexture = { texels = [0xffffffff], size = [1, 1] }";
     for (constants, colour) in [("", [255, 64, 0, 128]), ("c5 = [0.2, 0.4, 0.6, 1]", [51, 102, 153, 255])] {
-        let text = format!("size = [1, 1]\nshader = '{}'\n{stages}\n[constants]\n{constants}", path.display());
+        let text =
+            format!("size = [1, 1]\nshader = '{}'\n{stages}\n[constants]\n{constants}", path.display());
         assert_eq!(render(&scene(&text, Profile::Nv2a).unwrap()), [colour]);
     }
 }

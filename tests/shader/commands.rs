@@ -32,7 +32,8 @@ fn check_answers_with_its_status() {
 fn check_gives_scripts_the_rule_and_its_place() {
     let verdict = scratch().run(["check", "invalid.psh", "--json"]).expect_status(1).json();
     assert_eq!(verdict["valid"], false);
-    let fields = ["severity", "rule", "statement", "line", "column"].map(|name| &verdict["diagnostics"][0][name]);
+    let fields =
+        ["severity", "rule", "statement", "line", "column"].map(|name| &verdict["diagnostics"][0][name]);
     assert_eq!(json!(fields), json!(["error", "texbem-reread", 4, 4, 13]));
 }
 

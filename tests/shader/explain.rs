@@ -43,7 +43,9 @@ fn log(line: impl Fn(u32, u32) -> String) -> String {
     let mut writes = Vec::new();
     for record in scene(SCENE, Profile::Nv2a).unwrap().records() {
         match record {
-            Record::Command(Command::Write { method, data }) => writes.extend((method..).step_by(4).zip(data)),
+            Record::Command(Command::Write { method, data }) => {
+                writes.extend((method..).step_by(4).zip(data))
+            }
             Record::Command(Command::Draw { .. }) => writes.extend([(0x17fc, 7), (0x1818, 0), (0x17fc, 0)]),
             _ => {}
         }
@@ -61,10 +63,15 @@ fn a_scene_reads_like_its_shader_and_repeats_are_folded() {
                     +sub_x2 r0.a, t1.b, v1.a | xfc zero, zero, zero, r0, zero, zero, r0.a";
     assert_eq!(code(&bumped.setup.assembly), code(&lines(expected)));
     let text = explanation.to_string();
-    for part in ["draws 0-1, 3", "16x8 X8R8G8B8", "signed GB", "min linear", "[0.1, 0.2, 0.3, 0.4]", "source alpha"] {
+    for part in
+        ["draws 0-1, 3", "16x8 X8R8G8B8", "signed GB", "min linear", "[0.1, 0.2, 0.3, 0.4]", "source alpha"]
+    {
         assert!(text.contains(part), "{part} is not in\n{text}");
     }
-    assert!(bumped.setup.assumed.iter().any(|it| it.name == "luminance-rounding") && plain.setup.assumed.is_empty());
+    assert!(
+        bumped.setup.assumed.iter().any(|it| it.name == "luminance-rounding")
+            && plain.setup.assumed.is_empty()
+    );
 }
 
 #[test]
@@ -87,7 +94,10 @@ fn an_interpreted_shader_is_shown_as_it_is() {
     let text = "source = 'ps.1.4 texld r5, t1 mul r0, r5, c1'\n[constants]\nc1 = [1, 2, 3, 4]";
     let explanation = explain(scratch.write("a.toml", text), &Options::default(), None).unwrap();
     let setup = &explanation.groups[0].setup;
-    assert_eq!(setup.assembly, lines("ps.1.4 | def c1, 1.0, 2.0, 3.0, 4.0 | texld r5, t1 | mul r0, r5, c1\n"));
+    assert_eq!(
+        setup.assembly,
+        lines("ps.1.4 | def c1, 1.0, 2.0, 3.0, 4.0 | texld r5, t1 | mul r0, r5, c1\n")
+    );
     assert_eq!((setup.textures[0].stage, setup.assumed[0].name), (5, "r200"));
 }
 
@@ -107,7 +117,8 @@ fn a_log_explains_like_the_commands_that_it_records() {
              nv2a_pgraph_method 1: 0x9f -> 0x304 0x0\n"
         )
     });
-    let pasted = format!("[bug] It looks wrong:\r\n```\r\n{}```", xemu.replace('\n', "\r\n> ").to_uppercase());
+    let pasted =
+        format!("[bug] It looks wrong:\r\n```\r\n{}```", xemu.replace('\n', "\r\n> ").to_uppercase());
     let utf16: Vec<u8> = format!("\u{feff}{nv2a_trace}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [xemu.as_bytes(), nv2a_trace.as_bytes(), pasted.as_bytes(), &utf16] {
         let explanation = explain(scratch.write("a.txt", bytes), &Options::default(), None).unwrap();
@@ -121,7 +132,10 @@ fn a_scrap_of_a_log_shows_what_it_sets_and_says_what_it_lacks() {
     let writes = ["0x1b44 NV097_SET_TEXTURE_FORMAT[64] 0x8810629", "0xac4 0x09040000", "0x1e44 0xc0"];
     scratch.write("a.log", writes.map(|write| format!("nv2a_pgraph_method 0: 0x97 -> {write}\n")).concat());
     let run = scratch.run(["explain", "a.log"]).expect_status(0);
-    assert!(run.stdout.contains("texture 1  256x256 A8R8G8B8") && run.stdout.contains("mul r0.rgb, t1, v0"), "{run:?}");
+    assert!(
+        run.stdout.contains("texture 1  256x256 A8R8G8B8") && run.stdout.contains("mul r0.rgb, t1, v0"),
+        "{run:?}"
+    );
     assert!(run.stderr.contains("starts too late"), "{run:?}");
 
     scratch.write("b.log", "xemu started\n");
@@ -133,20 +147,28 @@ fn state_that_the_chip_rejects_draws_a_warning() {
     let scratch = Scratch::new();
     // texbem in stage 1, with nothing in stage 0.
     let tail = "nv2a_pgraph_method 0: 0x97 -> 0x1e70 0xc0\nnv2a_pgraph_method 0: 0x97 -> 0x17fc 0x5\n";
-    scratch.write("a.log", log(|method, word| format!("nv2a_pgraph_method 0: 0x97 -> {method:#x} {word:#x}\n")) + tail);
+    scratch.write(
+        "a.log",
+        log(|method, word| format!("nv2a_pgraph_method 0: 0x97 -> {method:#x} {word:#x}\n")) + tail,
+    );
     let run = scratch.run(["explain", "a.log"]).expect_status(0);
-    assert_eq!(run.stderr, "warning: the chip would reject draw 4: texture stage 1: its source stage gives no texel\n");
+    assert_eq!(
+        run.stderr,
+        "warning: the chip would reject draw 4: texture stage 1: its source stage gives no texel\n"
+    );
 }
 
 #[test]
 fn the_consoles_combiner_and_shader_tests_explain_as_shaders_that_it_runs() {
     let Some(shared) = shared() else { return };
-    let suites = ["Combiner", "Pixel_shader"].map(|suite| shared.join("captures").join(suite).read_dir().unwrap());
+    let suites =
+        ["Combiner", "Pixel_shader"].map(|suite| shared.join("captures").join(suite).read_dir().unwrap());
     let captures = suites.into_iter().flatten().map(|entry| entry.unwrap().path());
     let mut explained = 0;
     for path in captures.filter(|path| path.extension().is_some_and(|it| it == "gz")) {
         for group in explain(&path, &Options::default(), None).unwrap().groups {
-            let shader = Shader::parse(&group.setup.to_string()).unwrap_or_else(|report| panic!("{path:?}\n{report}"));
+            let shader =
+                Shader::parse(&group.setup.to_string()).unwrap_or_else(|report| panic!("{path:?}\n{report}"));
             assert_eq!(shader.runs_on(Profile::Nv2a), Ok(()));
             explained += 1;
         }

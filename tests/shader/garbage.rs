@@ -25,7 +25,11 @@ fn holds_together(read: Result<Shader, Report>) {
         Err(report) => return assert!(!report.is_valid() && report.to_string().contains("error")),
     };
     assert!(shader.runs_on(Profile::Reference).is_ok());
-    assert!(Profile::ALL.iter().all(|&gpu| shader.runs_on(gpu).map_or_else(|it| it.able_profile() != gpu, |()| true)));
+    assert!(
+        Profile::ALL
+            .iter()
+            .all(|&gpu| shader.runs_on(gpu).map_or_else(|it| it.able_profile() != gpu, |()| true))
+    );
     let text = shader.to_string();
     assert_eq!(Shader::parse(&text).unwrap_or_else(|report| panic!("{report}")).to_string(), text);
     if let Ok(words) = shader.tokens() {
@@ -70,7 +74,10 @@ fn random_bytes() {
         holds_together(Shader::parse(&text));
         holds_together(Shader::parse(&format!("ps.1.1\n{text}")));
         assert!(parse_line(&text).is_none());
-        assert!(parse_line(&format!("nv2a_pgraph_method 0: 0x97 -> 0x40 {text}")).is_some_and(|it| it.method == 0x40));
+        assert!(
+            parse_line(&format!("nv2a_pgraph_method 0: 0x97 -> 0x40 {text}"))
+                .is_some_and(|it| it.method == 0x40)
+        );
         Ok(())
     };
     seeded(500).run(&prop_oneof![vec(any::<u8>(), 0..300), vec(any::<u8>(), 240)], run).unwrap();

@@ -47,7 +47,9 @@ fn saturation_holds_however_the_result_is_read() {
 
 #[test]
 fn cnd_takes_its_first_choice_above_a_half() {
-    for (alpha, colour) in [("0.502", [51, 102, 153, 204]), ("0.498", [255, 51, 0, 102]), ("-0.9", [255, 51, 0, 102])] {
+    for (alpha, colour) in
+        [("0.502", [51, 102, 153, 204]), ("0.498", [255, 51, 0, 102]), ("-0.9", [255, 51, 0, 102])]
+    {
         let shader = format!("ps.1.1 | def c0, 0, 0, 0, {alpha} | mov r0.a, c0 | cnd r0, r0.a, v0, v1");
         expect(&shader, COLOURS, Profile::ALL, colour);
     }
@@ -104,7 +106,8 @@ fn r200_saturates_at_eight_and_keeps_twelve_fraction_bits() {
     expect(large, COLOURS, &[R200], [51, 64, 64, 64]);
     expect(large, COLOURS, &[Reference], [51, 102, 153, 204]);
     // v0 / 512 is (1.6, 3.2, 4.8, 6.4) steps of 1/4096.
-    let small = format!("ps.1.4 | mov r0, v0{}{}", " | mov_d8 r0, r0".repeat(3), " | mov_x8 r0, r0".repeat(3));
+    let small =
+        format!("ps.1.4 | mov r0, v0{}{}", " | mov_d8 r0, r0".repeat(3), " | mov_x8 r0, r0".repeat(3));
     expect(&small, COLOURS, &[R200], [64, 96, 159, 191]);
     expect(&small, COLOURS, &[Reference], [51, 102, 153, 204]);
 }
@@ -168,5 +171,10 @@ fn fog_follows_the_shader_unless_xfc_takes_it_over() {
     // Vertex fog takes its factor, 0.4, from the specular alpha.
     let fog = format!("[render]\nfogenable = true\nfogcolor = 0xff0000\n{COLOURS}");
     expect("ps.1.1 | mov r0, v0", &fog, Profile::ALL, [173, 41, 61, 204]);
-    expect("xps.1.1 | xfc zero, zero, zero, fog, zero, zero, fog.a", &fog, &[Nv2a, Reference], [255, 0, 0, 102]);
+    expect(
+        "xps.1.1 | xfc zero, zero, zero, fog, zero, zero, fog.a",
+        &fog,
+        &[Nv2a, Reference],
+        [255, 0, 0, 102],
+    );
 }

@@ -135,7 +135,9 @@ fn a_reread_points_at_the_read_and_at_the_texbem() {
     assert_eq!((reread.statement, reread.line, reread.column), (Some(4), Some(6), Some(15)));
     assert_eq!(reread.cause.as_ref().map(|cause| cause.line), Some(5));
     let shown = report.to_string();
-    for part in ["add r0, t1, t0", "statement 4", "texbem t1, t0", "consumed here", "help: sample the bump map"] {
+    for part in
+        ["add r0, t1, t0", "statement 4", "texbem t1, t0", "consumed here", "help: sample the bump map"]
+    {
         assert!(shown.contains(part), "{part} is not in\n{shown}");
     }
 }

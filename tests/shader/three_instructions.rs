@@ -21,7 +21,8 @@ const SIGNED: [(&str, u32); 5] =
 
 /// The tables of a scene whose stage 0 holds one texel, and whose stage 1 is sampled about `position`.
 fn tables((format, texel): (&str, u32), states: [&str; 2], position: &str) -> String {
-    let map = (0..64 * 64).map(|at: u32| u32::from_be_bytes([ALPHA, 4 * (at % 64) as u8, 4 * (at / 64) as u8, BLUE]));
+    let map = (0..64 * 64)
+        .map(|at: u32| u32::from_be_bytes([ALPHA, 4 * (at % 64) as u8, 4 * (at / 64) as u8, BLUE]));
     format!(
         "[stage.0]\ntexture = {{ texels = [{texel}], size = [1, 1], format = '{format}' }}\n{}\n\
          [stage.1]\ntexture = {{ texels = {:?}, size = [64, 64] }}\n{}\n[[draw]]\ntex1 = [{position}]",
@@ -43,7 +44,8 @@ fn warnings(shader: &str, tables: &str, gpu: Profile) -> String {
 fn texbem_takes_signed_red_and_green_through_the_sampled_stages_matrix() {
     // u = 0.5 + 0.1 du + 0.3 dv = 0.4748, texel 30.4. v = 0.26 + 0.2 du + 0.4 dv = 0.26, texel 16.6.
     // The transposed matrix would give (32, 19), and stage 0's (32, 0).
-    for (bump_map, &gpu) in SIGNED.into_iter().flat_map(|map| Profile::ALL.iter().map(move |gpu| (map, gpu))) {
+    for (bump_map, &gpu) in SIGNED.into_iter().flat_map(|map| Profile::ALL.iter().map(move |gpu| (map, gpu)))
+    {
         let tables = tables(bump_map, ["bumpenvmat = [0, 0, 0, 1]", MATRIX], "0.5, 0.26");
         assert_eq!(pixel(TEXBEM, &tables, gpu), texel(30, 16), "{} on {gpu}", bump_map.0);
         assert_eq!(warnings(TEXBEM, &tables, gpu), "");
@@ -63,7 +65,8 @@ fn each_entry_of_the_matrix_has_its_own_place() {
 
 #[test]
 fn fixed_function_takes_the_matrix_from_the_bump_maps_stage() {
-    let states = [&format!("colorop = 'bumpenvmap'\n{MATRIX}"), "colorop = 'selectarg1'\nbumpenvmat = [0, 0, 0, 1]"];
+    let states =
+        [&format!("colorop = 'bumpenvmap'\n{MATRIX}"), "colorop = 'selectarg1'\nbumpenvmat = [0, 0, 0, 1]"];
     for &gpu in Profile::ALL {
         let scene = scene(&format!("size = [1, 1]\n{}", tables(V8U8, states, "0.5, 0.26")), gpu).unwrap();
         assert_eq!(crate::render(&scene)[0][..3], texel(30, 16)[..3], "{gpu}");
@@ -131,7 +134,8 @@ fn undefined_data_runs_as_on_the_chip_with_a_warning() {
 
 #[test]
 fn bem_is_the_same_arithmetic_in_ps_1_4() {
-    let shader = "ps.1.4 | texld r0, t0 | texcrd r1.rgb, t1 | bem r1.rg, r1, r0 | phase | texld r1, r1 | mov r0, r1";
+    let shader =
+        "ps.1.4 | texld r0, t0 | texcrd r1.rgb, t1 | bem r1.rg, r1, r0 | phase | texld r1, r1 | mov r0, r1";
     for gpu in [R200, Reference] {
         assert_eq!(pixel(shader, &tables(V8U8, ["", MATRIX], "0.5, 0.26"), gpu), texel(30, 16), "{gpu}");
     }

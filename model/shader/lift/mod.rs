@@ -11,6 +11,7 @@ use super::binding::Shape;
 use super::definition::Feeds;
 use super::ir::{Instruction, Program, Version};
 use super::signs::Signs;
+use crate::fixed::Channels;
 use crate::state::{Combiners, STAGES, State, TextureShader};
 use constants::Names;
 pub(super) use constants::SlotFeeds;
@@ -38,8 +39,8 @@ pub(crate) struct Lifted {
 pub(super) struct Context {
     /// The shape that `tex` would find in each stage. Without one, the mode is spelt out.
     pub shapes: [Option<Shape>; STAGES],
-    /// Whether each stage may deliver negative values.
-    pub signed: [bool; STAGES],
+    /// The channels in which each stage may deliver negative values.
+    pub signed: [Channels; STAGES],
     pub feeds: Option<SlotFeeds>,
     /// Whether the final combiner is the program's, and not left to the driver.
     pub has_final: bool,
@@ -50,7 +51,7 @@ impl Lifted {
         let context = Context {
             shapes: std::array::from_fn(|stage| Some(Shape::of(&state.textures[stage].image))),
             signed: std::array::from_fn(|stage| {
-                state.fetches(stage) && !state.textures[stage].signed.is_empty()
+                if state.fetches(stage) { state.textures[stage].signed } else { Channels::empty() }
             }),
             feeds: None,
             has_final: true,

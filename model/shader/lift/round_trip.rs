@@ -40,7 +40,11 @@ impl Dice {
         match self.word() % 6 {
             0 | 1 => Input::ONE,
             2 => Input::ZERO.mapped(self.coded(mappings)),
-            _ => Input { register: self.coded(registers), alpha: self.one_in(2), mapping: self.coded(mappings) },
+            _ => Input {
+                register: self.coded(registers),
+                alpha: self.one_in(2),
+                mapping: self.coded(mappings),
+            },
         }
     }
 
@@ -84,8 +88,19 @@ impl Dice {
         use StageMode::*;
         let mut pick = |modes: &[StageMode]| modes[self.word() as usize % modes.len()];
         let first = pick(&[Project2d, Project3d, CubeMap, PassThrough]);
-        let simple = [None, Project2d, CubeMap, ClipPlane, BumpEnvMap, BumpEnvMapLuminance, DependentAr, DependentGb];
-        match pick(&[None, None, Brdf, DotSt, DotZw, DotStr3d, DotStrCube, DotReflectSpecular, DotReflectSpecularConst]) {
+        let simple =
+            [None, Project2d, CubeMap, ClipPlane, BumpEnvMap, BumpEnvMapLuminance, DependentAr, DependentGb];
+        match pick(&[
+            None,
+            None,
+            Brdf,
+            DotSt,
+            DotZw,
+            DotStr3d,
+            DotStrCube,
+            DotReflectSpecular,
+            DotReflectSpecularConst,
+        ]) {
             None => [first, pick(&simple), pick(&simple), pick(&simple)],
             Brdf => [first, Project2d, Brdf, pick(&simple)],
             last @ (DotSt | DotZw) => [first, pick(&simple), DotProduct, last],
@@ -99,7 +114,8 @@ impl Dice {
         state.surface = Surface { colour_pitch: 4 * SIDE, clip_size: [SIDE; 2], ..Surface::default() };
         state.raster.specular = true;
         state.depth.clamps = true;
-        state.fog = Fog { enabled: true, colour: [20, 120, 220], bias: 1.0, multiplier: 1.0, ..Fog::default() };
+        state.fog =
+            Fog { enabled: true, colour: [20, 120, 220], bias: 1.0, multiplier: 1.0, ..Fog::default() };
         state.shader.eye = [(); 3].map(|()| 4.0 * self.unit() - 2.0);
         for (index, mode) in self.modes().into_iter().enumerate() {
             let [m00, m01, m10, m11, luminance_scale, luminance_offset] = [(); 6].map(|()| self.unit());
@@ -148,11 +164,14 @@ fn draw(state: &State, texels: &[u8], quad: &[Vertex]) -> Vec<[u8; 4]> {
 /// `state` with its program replaced by `shader`.
 fn running(shader: &Shader, state: &State) -> State {
     let mut bindings = Bindings::default();
-    for (binding, (texture, stage)) in bindings.stages.iter_mut().zip(state.textures.iter().zip(state.shader.stages)) {
+    for (binding, (texture, stage)) in
+        bindings.stages.iter_mut().zip(state.textures.iter().zip(state.shader.stages))
+    {
         let data = if texture.signed.is_empty() { Data::Unsigned } else { Data::Uvwq };
         *binding = Binding { shape: Shape::of(&texture.image), data, projected: true, bump: stage.bump };
     }
-    let compiled = shader.compile(Profile::Nv2a, &bindings).unwrap_or_else(|refusal| panic!("{refusal}\n{shader}"));
+    let compiled =
+        shader.compile(Profile::Nv2a, &bindings).unwrap_or_else(|refusal| panic!("{refusal}\n{shader}"));
     State { shader: compiled.shader, combiners: compiled.combiners, ..state.clone() }
 }
 
@@ -172,7 +191,8 @@ fn lifted_state_draws_the_same_pixels() {
         varied.set(varied.get() + usize::from(original.iter().any(|&pixel| pixel != original[0])));
 
         // A definition holds the same, but for the eye vector and the shapes of the textures.
-        let defined = Shader::from_tokens(&shader.tokens().unwrap()).unwrap_or_else(|report| panic!("{report}"));
+        let defined =
+            Shader::from_tokens(&shader.tokens().unwrap()).unwrap_or_else(|report| panic!("{report}"));
         let defined = State { shader: state.shader, ..running(&defined, &state) };
         assert!(original == draw(&defined, &texels, &quad), "as a definition:\n{text}");
         Ok(())

@@ -10,6 +10,7 @@ use super::ir::{Constants, Instruction, Program, Unit, Version};
 use super::lift::Place;
 use super::refusal::Obstacle;
 use super::signs::Signs;
+use crate::fixed::Channels;
 use crate::state::{Combiners, Final, Input, Profile, Register, TextureShader};
 pub(super) use constants::Owners;
 
@@ -37,10 +38,12 @@ pub(super) fn lower(
     }
     let mut lowered = Lowered::default();
     stages::lower(program, profile, constants, bindings, &mut lowered)?;
-    let is_signed = |stage: usize| {
-        lowered.shader.stages[stage].mode.fetches() && bindings.stages[stage].data != Data::Unsigned
+    // Which channels are flagged depends on the routing, so any of them may be.
+    let signed = |stage: usize| match bindings.stages[stage].data {
+        Data::Unsigned => Channels::empty(),
+        _ => Channels::all(),
     };
-    let signs = Signs::after_textures(std::array::from_fn(is_signed));
+    let signs = Signs::after_textures(std::array::from_fn(signed));
     lowered.combiners.last = default_final(program, Register::R0, bindings);
     combiners::lower(program, profile, constants, signs, &mut lowered)?;
     Ok(lowered)

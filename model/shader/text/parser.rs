@@ -27,7 +27,8 @@ pub(crate) fn parse(tokens: &[Token]) -> Result<Program, Vec<Fault>> {
     let declared = statements.iter().position(|statement| is_version(statement));
     if declared != Some(0) {
         let span = tokens.first().map_or(Span::default(), |first| first.span);
-        fail(1, Fault::new(Rule::VersionMissing, span, "the shader does not begin with a version"));
+        let complaint = if tokens.is_empty() { "is empty" } else { "does not begin with a version" };
+        fail(1, Fault::new(Rule::VersionMissing, span, format!("the shader {complaint}")));
     }
     // Without a version there is no telling what the other statements should be.
     let version =

@@ -102,24 +102,30 @@ struct Machine<'a> {
 }
 
 pub fn shade(case: &Case, fragment: &Fragment) -> Option<Colour> {
-    let mut machine = Machine { case, fragment, registers: HashMap::new(), texels: [None; 4], dots: Colour::default() };
+    let mut machine =
+        Machine { case, fragment, registers: HashMap::new(), texels: [None; 4], dots: Colour::default() };
     for (number, colour) in fragment.colours.iter().enumerate() {
         machine.registers.insert(Register('v', number), colour.map(|byte| exact(f64::from(byte) * STEP)));
     }
     for (number, constant) in case.constants.iter().enumerate() {
         // A constant rounds to a byte. One with a negative channel may be stored halved.
         let error = if constant.iter().any(|&it| it < 0.0) { STEP } else { STEP / 2.0 };
-        machine.registers.insert(Register('c', number), constant.map(|it| exact(it).clamped(-1.0).widened(error)));
+        machine
+            .registers
+            .insert(Register('c', number), constant.map(|it| exact(it).clamped(-1.0).widened(error)));
     }
     for issue in case.program.statements.chunk_by(|_, next| next.coissue) {
-        if issue[0].mnemonic == "texkill" && fragment.coordinates[issue[0].destination.1][..3].iter().any(|&it| it < 0.0) {
+        if issue[0].mnemonic == "texkill"
+            && fragment.coordinates[issue[0].destination.1][..3].iter().any(|&it| it < 0.0)
+        {
             return Some(Colour::default());
         }
         let run = |it: &Statement| if it.is_lookup() { machine.lookup(it) } else { machine.arithmetic(it) };
         let results: Vec<_> = issue.iter().map(run).collect::<Option<_>>()?;
         for (statement, result) in issue.iter().zip(results) {
             let channels = written(statement);
-            machine.registers.entry(statement.destination).or_default()[channels.clone()].copy_from_slice(&result[channels]);
+            machine.registers.entry(statement.destination).or_default()[channels.clone()]
+                .copy_from_slice(&result[channels]);
         }
     }
     Some(machine.registers[&Register('r', 0)])
@@ -159,8 +165,13 @@ impl Machine<'_> {
 
     fn arithmetic(&self, statement: &Statement) -> Option<Colour> {
         let mut result = Colour::default();
-        let operand = |at: usize, lane| self.operand(&statement.sources[at], lane, statement.mnemonic == "lrp" && at == 0);
-        let dot = |lanes| (0..lanes).try_fold(Ball::default(), |sum, lane| Some(sum + operand(0, lane)? * operand(1, lane)?));
+        let operand = |at: usize, lane| {
+            self.operand(&statement.sources[at], lane, statement.mnemonic == "lrp" && at == 0)
+        };
+        let dot = |lanes| {
+            (0..lanes)
+                .try_fold(Ball::default(), |sum, lane| Some(sum + operand(0, lane)? * operand(1, lane)?))
+        };
         for lane in written(statement) {
             let x = |at| operand(at, lane);
             let value = match statement.mnemonic {
@@ -175,7 +186,10 @@ impl Machine<'_> {
                 "cnd" => choose(x(0)?, 0.5, x(0)?.centre > 0.5, x(1)?, x(2)?),
                 _ => choose(x(0)?, 0.0, x(0)?.centre >= 0.0, x(1)?, x(2)?),
             };
-            let scale = [("_x2", 2.0), ("_x4", 4.0), ("_d2", 0.5)].iter().find(|it| it.0 == statement.scale).map_or(1.0, |it| it.1);
+            let scale = [("_x2", 2.0), ("_x4", 4.0), ("_d2", 0.5)]
+                .iter()
+                .find(|it| it.0 == statement.scale)
+                .map_or(1.0, |it| it.1);
             // A combiner rounds once, to nearest, and saturates one step below -1.
             let value = (value * exact(scale)).widened(STEP / 2.0);
             let overshoot = if value.exceeds(-1.0) == Some(true) || statement.saturate { 0.0 } else { STEP };
@@ -195,7 +209,9 @@ impl Machine<'_> {
         }
         let (zero, row) = (exact(0.0), |back: usize| self.dots[index - back]);
         let position = match statement.mnemonic {
-            "texcoord" => return Some(each(|i| if i < 3 { as_byte(own[i].clamped(0.0)) } else { exact(1.0) })),
+            "texcoord" => {
+                return Some(each(|i| if i < 3 { as_byte(own[i].clamped(0.0)) } else { exact(1.0) }));
+            }
             "texdp3" => return Some([as_byte(row(0)); 4]),
             "texm3x3" => return Some([as_byte(row(2)), as_byte(row(1)), as_byte(row(0)), exact(1.0)]),
             "tex" => [own[0], own[1], own[2]],
@@ -223,10 +239,12 @@ impl Machine<'_> {
             _ => return Some(Colour::default()),
         };
         // A coordinate that is simply zero suffers no rounding.
-        let position = position.map(|it| it.widened(if it.centre == 0.0 && it.radius == 0.0 { 0.0 } else { FLOAT_ERROR }));
+        let position = position
+            .map(|it| it.widened(if it.centre == 0.0 && it.radius == 0.0 { 0.0 } else { FLOAT_ERROR }));
         let texel = sample(stage, position)?;
         self.texels[index] = Some(texel);
-        let colour: Colour = each(|channel| decode(stage.format, texel, channel, |signed| 2.0 * signed * STEP));
+        let colour: Colour =
+            each(|channel| decode(stage.format, texel, channel, |signed| 2.0 * signed * STEP));
         if statement.mnemonic != "texbeml" {
             return Some(colour);
         }
@@ -243,7 +261,8 @@ impl Machine<'_> {
 
     /// du, dv and L. The chip divides by 128.
     fn bump(&self, source: &Source) -> Option<[Ball; 3]> {
-        let (format, texel) = (self.format_of(source).filter(|&it| it != "a8r8g8b8")?, self.texels[source.register.1]?);
+        let (format, texel) =
+            (self.format_of(source).filter(|&it| it != "a8r8g8b8")?, self.texels[source.register.1]?);
         Some(each(|channel| decode(format, texel, channel, |signed| signed / 128.0)))
     }
 
@@ -251,14 +270,21 @@ impl Machine<'_> {
     fn vector(&self, source: &Source) -> Option<[Ball; 3]> {
         let colour = self.registers[&source.register];
         if let Some(format) = self.format_of(source).filter(|&it| it != "a8r8g8b8") {
-            let is_bump_map = self.case.program.statements.iter().any(|it| it.mnemonic.starts_with("texbem") && it.sources[0].register == source.register);
-            let texel = self.texels[source.register.1].filter(|_| source.suffix.is_empty() && !is_bump_map)?;
+            let is_bump_map = self
+                .case
+                .program
+                .statements
+                .iter()
+                .any(|it| it.mnemonic.starts_with("texbem") && it.sources[0].register == source.register);
+            let texel =
+                self.texels[source.register.1].filter(|_| source.suffix.is_empty() && !is_bump_map)?;
             return Some(each(|channel| decode(format, texel, channel, |signed| signed / 127.0)));
         }
         Some(each(|channel| match (colour[channel], source.suffix) {
             (value, "") => value,
             (Ball { centre, radius }, _) => {
-                standing_for(2.0 * centre - 1.0, (255.0 * centre - 128.0) / 127.0).widened(radius * 255.0 / 127.0)
+                standing_for(2.0 * centre - 1.0, (255.0 * centre - 128.0) / 127.0)
+                    .widened(radius * 255.0 / 127.0)
             }
         }))
     }
@@ -279,13 +305,16 @@ fn decode(format: &str, texel: [u8; 4], channel: usize, chip: impl Fn(f64) -> f6
 fn sample(stage: &Stage, position: [Ball; 3]) -> Option<[u8; 4]> {
     if stage.is_cube {
         let magnitudes = position.map(|it| Ball { centre: it.centre.abs(), ..it });
-        let leads = |&axis: &usize| (1..3).all(|by| (magnitudes[axis] - magnitudes[(axis + by) % 3]).exceeds(0.0) == Some(true));
+        let leads = |&axis: &usize| {
+            (1..3).all(|by| (magnitudes[axis] - magnitudes[(axis + by) % 3]).exceeds(0.0) == Some(true))
+        };
         let axis = (0..3).find(leads)?;
         return Some(stage.texels[2 * axis + usize::from(position[axis].centre < 0.0)]);
     }
-    let index = stage.size.iter().zip(position).rev().try_fold(0, |index, (&size, Ball { centre, radius })| {
-        let [low, high] = [centre - radius, centre + radius].map(|it| (it * size as f64).floor() as i64);
-        (low == high).then(|| index * size + low.rem_euclid(size as i64) as usize)
-    });
+    let index =
+        stage.size.iter().zip(position).rev().try_fold(0, |index, (&size, Ball { centre, radius })| {
+            let [low, high] = [centre - radius, centre + radius].map(|it| (it * size as f64).floor() as i64);
+            (low == high).then(|| index * size + low.rem_euclid(size as i64) as usize)
+        });
     Some(stage.texels[index?])
 }

@@ -65,13 +65,19 @@ impl Case {
         for (number, stage) in self.stages.iter().enumerate() {
             let (Stage { size, is_cube, format, matrix, .. }, [scale, offset]) = (stage, stage.luminance);
             let words: Vec<_> = stage.texels.iter().map(|&texel| stage.word(texel)).collect();
-            let texture = format!("texels = {words:?}, size = {size:?}, cube = {is_cube}, format = '{format}'");
+            let texture =
+                format!("texels = {words:?}, size = {size:?}, cube = {is_cube}, format = '{format}'");
             writeln!(text, "[stage.{number}]\ntexture = {{ {texture} }}\nbumpenvmat = {matrix:?}").unwrap();
             writeln!(text, "bumpenvlscale = {scale:?}\nbumpenvloffset = {offset:?}").unwrap();
         }
         for (x, fragment) in self.fragments.iter().enumerate() {
             let [diffuse, specular] = fragment.colours.map(argb);
-            writeln!(text, "[[draw]]\nrect = [{x}, 0, {}, 1]\ndiffuse = {diffuse}\nspecular = {specular}", x + 1).unwrap();
+            writeln!(
+                text,
+                "[[draw]]\nrect = [{x}, 0, {}, 1]\ndiffuse = {diffuse}\nspecular = {specular}",
+                x + 1
+            )
+            .unwrap();
             for (set, &[s, t, r, q]) in fragment.coordinates.iter().enumerate() {
                 // Only an eye vector gives q a meaning that xps.1.1 shares.
                 let q = if source.contains("vspec") && set > 0 { q } else { 1.0 };
@@ -87,8 +93,10 @@ impl Stage {
     fn new(random: &mut Random, program: &Program, stage: usize) -> Self {
         let register = Register('t', stage);
         let lookups = || program.statements.iter().filter(|it| it.is_lookup());
-        let readers: Vec<_> = lookups().filter(|it| it.sources.first().is_some_and(|it| it.register == register)).collect();
-        let needs_unsigned = readers.iter().any(|it| it.mnemonic.starts_with("texreg2") || it.sources[0].suffix == "_bx2");
+        let readers: Vec<_> =
+            lookups().filter(|it| it.sources.first().is_some_and(|it| it.register == register)).collect();
+        let needs_unsigned =
+            readers.iter().any(|it| it.mnemonic.starts_with("texreg2") || it.sources[0].suffix == "_bx2");
         let format = match readers.iter().any(|it| it.mnemonic.starts_with("texbem")) {
             true => random.pick(&["v8u8", "x8l8v8u8"]),
             false if !needs_unsigned && random.one_in(5) => random.pick(&["v8u8", "q8w8v8u8"]),
@@ -104,7 +112,14 @@ impl Stage {
         let count = if is_cube { 6 } else { size.iter().product() };
         let texels = (0..count).map(|_| bytes(random)).collect();
         let matrix = [(); 4].map(|()| random.between(-1.0, 1.0));
-        Self { size, is_cube, format, texels, matrix, luminance: [random.between(0.0, 1.0), random.between(0.0, 0.5)] }
+        Self {
+            size,
+            is_cube,
+            format,
+            texels,
+            matrix,
+            luminance: [random.between(0.0, 1.0), random.between(0.0, 0.5)],
+        }
     }
 
     fn word(&self, [r, g, b, a]: [u8; 4]) -> u32 {

@@ -66,8 +66,13 @@ fn a_lowered_program_agrees_with_the_reference_within_its_own_bound() {
                 let [chip, reference] = [chip[at], reference[at]].map(|pixel| f64::from(pixel[channel]));
                 // The reference's own rounding to a byte is the last half step.
                 let (exact, bound) = (255.0 * ball.centre.clamp(0.0, 1.0), 255.0 * ball.radius + 0.5);
-                let context = || format!("seed {seed}, pixel {at}, channel {channel}, exactly {exact}:\n{text}");
-                assert!((reference - exact).abs() <= 0.5 + 1e-6, "the reference gives {reference}; {}", context());
+                let context =
+                    || format!("seed {seed}, pixel {at}, channel {channel}, exactly {exact}:\n{text}");
+                assert!(
+                    (reference - exact).abs() <= 0.5 + 1e-6,
+                    "the reference gives {reference}; {}",
+                    context()
+                );
                 assert!((chip - reference).abs() <= bound + 1e-6, "{chip} is beyond {bound}; {}", context());
                 bounds.push(bound);
             }
@@ -75,7 +80,8 @@ fn a_lowered_program_agrees_with_the_reference_within_its_own_bound() {
     }
     // The test means something only if most pixels have a bound, and a tight one.
     bounds.sort_by(f64::total_cmp);
-    let (share, median) = (bounds.len() as f64 / (4 * Case::PIXELS * PROGRAMS) as f64, bounds[bounds.len() / 2]);
+    let (share, median) =
+        (bounds.len() as f64 / (4 * Case::PIXELS * PROGRAMS) as f64, bounds[bounds.len() / 2]);
     println!("{refused} refused; {:.0}% of pixels judged; median bound {median:.2} steps", 100.0 * share);
     assert!(refused < PROGRAMS / 100 && share > 0.75 && median < 3.0);
 }
@@ -83,12 +89,17 @@ fn a_lowered_program_agrees_with_the_reference_within_its_own_bound() {
 #[test]
 fn what_explain_prints_draws_the_same_pixels() {
     let scratch = Scratch::new();
+    let mut varied = 0;
     for seed in 5000..5300 {
         let case = Case::new(&mut Random(seed));
         let Some(original) = lowered(&case) else { continue };
         let path = scratch.write("a.toml", case.scene(&case.program.to_string()));
         let printed = explain(path, &Options::default(), None).unwrap().to_string();
-        let again = scene(&case.scene(&printed), original.profile()).unwrap_or_else(|error| panic!("{error}"));
-        assert_eq!(render(&again), render(&original), "seed {seed}:\n{}\n{printed}", case.program);
+        let again =
+            scene(&case.scene(&printed), original.profile()).unwrap_or_else(|error| panic!("{error}"));
+        let pixels = render(&original);
+        varied += usize::from(pixels.iter().any(|&pixel| pixel != pixels[0]));
+        assert_eq!(render(&again), pixels, "seed {seed}:\n{}\n{printed}", case.program);
     }
+    assert!(varied > 250, "only {varied} pictures have more than one colour");
 }

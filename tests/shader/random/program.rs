@@ -96,7 +96,9 @@ impl Program {
         loop {
             let mut whole = program.clone();
             whole.statements.extend(program.issue(random));
-            if whole.statements.last().is_some_and(|it| it.destination == R0) && Shader::parse(&whole.to_string()).is_ok() {
+            if whole.statements.last().is_some_and(|it| it.destination == R0)
+                && Shader::parse(&whole.to_string()).is_ok()
+            {
                 return whole;
             }
         }
@@ -113,7 +115,8 @@ impl Program {
     }
 
     fn issue(&self, random: &mut Random) -> Vec<Statement> {
-        let masks: &[&str] = random.pick(&[&[""][..], &[""], &[""], &[".rgb"], &[".a"], &[".rgb", ".a"], &[".a", ".rgb"]]);
+        let masks: &[&str] =
+            random.pick(&[&[""][..], &[""], &[""], &[".rgb"], &[".a"], &[".rgb", ".a"], &[".a", ".rgb"]]);
         masks.iter().enumerate().map(|(half, mask)| self.arithmetic(random, mask, half == 1)).collect()
     }
 
@@ -136,7 +139,17 @@ impl Program {
         let recent = self.statements.iter().rev().nth(random.below(3)).map(|it| it.destination);
         let (file, count) = random.pick(&[('v', 2), ('c', 4), ('c', 4), ('t', 4)]);
         let register = recent.filter(|_| random.one_in(2)).unwrap_or(Register(file, random.below(count)));
-        let modifiers = [("", ""), ("", ""), ("", ""), ("-", ""), ("1-", ""), ("", "_bias"), ("", "_bx2"), ("-", "_bias"), ("-", "_bx2")];
+        let modifiers = [
+            ("", ""),
+            ("", ""),
+            ("", ""),
+            ("-", ""),
+            ("1-", ""),
+            ("", "_bias"),
+            ("", "_bx2"),
+            ("-", "_bias"),
+            ("-", "_bx2"),
+        ];
         let (prefix, suffix) = random.pick(&modifiers[..if self.is_unsigned(register) { 9 } else { 4 }]);
         let selector = random.pick(&["", "", ".a", if mask == ".a" { ".b" } else { "" }]);
         Source { register, prefix, suffix, selector }
@@ -174,7 +187,16 @@ impl Statement {
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "ps.1.{}", self.minor)?;
-        for Statement { coissue, mnemonic, scale, saturate, destination: Register(file, number), mask, sources } in &self.statements {
+        for Statement {
+            coissue,
+            mnemonic,
+            scale,
+            saturate,
+            destination: Register(file, number),
+            mask,
+            sources,
+        } in &self.statements
+        {
             let (plus, saturate) = (if *coissue { "+" } else { "" }, if *saturate { "_sat" } else { "" });
             write!(f, "{plus}{mnemonic}{scale}{saturate} {file}{number}{mask}")?;
             for Source { register: Register(file, number), prefix, suffix, selector } in sources {
