@@ -31,7 +31,7 @@ pub(crate) struct Fault {
     pub statement: Option<u32>,
     span: Option<Span>,
     message: String,
-    cause: Option<(Span, String)>,
+    cause: Option<Box<(Span, String)>>,
     cure: Option<String>,
 }
 
@@ -43,7 +43,7 @@ impl Fault {
 
     /// Points at a second place, which brought the fault about.
     pub fn because(&mut self, span: Span, label: impl Into<String>) -> &mut Self {
-        self.cause = Some((span, label.into()));
+        self.cause = Some(Box::new((span, label.into())));
         self
     }
 
@@ -107,7 +107,8 @@ impl Diagnostic {
     fn new(fault: Fault, sources: &Sources) -> Self {
         let clean = |text: &str| text.chars().map(printable).collect::<String>();
         let excerpt = fault.span.map(|span| sources.excerpt(span));
-        let cause = fault.cause.map(|(span, message)| {
+        let cause = fault.cause.map(|cause| {
+            let (span, message) = *cause;
             let excerpt = sources.excerpt(span);
             let (file, line, column) = (excerpt.file.clone(), excerpt.line, excerpt.column);
             Cause { file, line, column, message: clean(&message), excerpt }

@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::Shader;
-use super::binding::{Binding, Bindings};
+use super::binding::{Binding, Bindings, Data};
 use super::ir::{Constants, File, Instruction, Mask, Opcode, Program, Register, Unit, Version, clamped};
 use super::lift::bump_state;
 use super::refusal::Obstacle;
@@ -71,7 +71,12 @@ impl<W: Word> Registers<W> {
 
 impl<W: Word> Interpreter<W> {
     fn new(shader: &Shader, constants: &Constants, bindings: &Bindings) -> Self {
-        Self { shader: shader.clone(), constants: *constants, stages: bindings.stages, datapath: PhantomData }
+        // A stage that does not sample gives unsigned data, whatever is bound to it.
+        let stages = std::array::from_fn(|stage| match shader.sample_of(stage) {
+            Some(_) => bindings.stages[stage],
+            None => Binding { data: Data::Unsigned, ..bindings.stages[stage] },
+        });
+        Self { shader: shader.clone(), constants: *constants, stages, datapath: PhantomData }
     }
 
     fn program(&self) -> &Program {

@@ -209,8 +209,7 @@ impl<W: Word> Interpreter<W> {
     }
 
     fn data_of(&self, source: &Source) -> Data {
-        let stage = source.register.index();
-        self.shader.sample_of(stage).map_or(Data::Unsigned, |_| self.stages[stage].data)
+        self.stages[source.register.index()].data
     }
 
     /// du, dv and the luminance: red, green and blue.

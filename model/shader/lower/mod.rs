@@ -4,6 +4,7 @@ mod combiners;
 mod constants;
 mod stages;
 mod term;
+mod wiring;
 
 use super::binding::{Bindings, Data};
 use super::ir::{Constants, Instruction, Program, Unit, Version};
