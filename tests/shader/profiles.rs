@@ -17,7 +17,7 @@ fn expect(shader: &str, rest: &str, gpus: &[Profile], colour: [u8; 4]) {
 
 #[test]
 fn a_refusal_gives_the_reason_and_a_profile_that_can() {
-    let crowded = format!("ps.1.2 | sub_sat r0, v0, v1 | {}mul r0, -r0, 1-v0", "mov r1, v0 | ".repeat(6));
+    let crowded = format!("ps.1.2 | sub_sat r0, v0, v1 | {}mad r0, -r0, 1-v0, v1", "mov r1, v0 | ".repeat(6));
     for (shader, gpu, able, reason) in [
         ("ps.1.4 | mov r0, v0", Nv25, R200, "two phases"),
         ("ps.1.2 | mov r1, v0 | cmp r0, r1, v0, v1", Nv2a, Nv25, "`cmp r0, r1, v0, v1` (line 3)"),
@@ -37,6 +37,8 @@ fn saturation_holds_however_the_result_is_read() {
     for (reader, colour) in [
         ("add r0, r1, v0", [51, 153, 255, 255]),
         ("sub r0, v0, r1", [51, 51, 0, 102]),
+        ("mul r0, 1-v1, -r1 | add r0, r0, v0", [51, 61, 0, 143]),
+        ("lrp r0, v1, -r1, v0", [0, 71, 153, 82]),
         ("mad r0, -r1, v1, v0", [51, 92, 153, 163]),
         ("mad r0, -r1, r1, v0", [51, 92, 61, 163]),
         ("mad r0, -r1, 1-v1, v0", [51, 61, 0, 143]),

@@ -16,8 +16,7 @@ const ALPHA: u8 = 200;
 /// du = 64/127 and dv = -32/127 in each signed format, and L = 0.6 where there is one.
 const V8U8: (&str, u32) = ("v8u8", 0xe040);
 const X8L8V8U8: (&str, u32) = ("x8l8v8u8", 0x99_e040);
-const SIGNED: [(&str, u32); 5] =
-    [V8U8, X8L8V8U8, ("q8w8v8u8", 0x1122_e040), ("v16u16", 0xe000_4000), ("l6v5u5", 0x9b88)];
+const SIGNED: [(&str, u32); 4] = [V8U8, X8L8V8U8, ("q8w8v8u8", 0x1122_e040), ("v16u16", 0xe000_4000)];
 
 /// The tables of a scene whose stage 0 holds one texel, and whose stage 1 is sampled about `position`.
 fn tables((format, texel): (&str, u32), states: [&str; 2], position: &str) -> String {
@@ -81,6 +80,14 @@ fn the_chip_divides_offsets_by_128_and_the_documents_by_127() {
 }
 
 #[test]
+fn the_chip_widens_five_bit_offsets_as_if_they_were_unsigned() {
+    // The codes 8 and -4 are 8/15 and -4/15, which reach (30.3, 16.6). With their top bits repeated they are
+    // 66/128 and -25/128, which reach (31.5, 18.2).
+    let tables = tables(("l6v5u5", 0x9b88), ["", MATRIX], "0.5, 0.26");
+    assert_eq!([Nv2a, Reference].map(|gpu| pixel(TEXBEM, &tables, gpu)), [texel(31, 18), texel(30, 16)]);
+}
+
+#[test]
 fn only_the_documents_project_a_bumped_lookup() {
     // Divided by q first, the position is (0.5, 0.26). Undivided, it is (0.25, 0.13), which bumps to (14.4, 8.3).
     let projected = format!("{MATRIX}\ntexturetransformflags = 0x104");
@@ -93,11 +100,15 @@ fn only_the_documents_project_a_bumped_lookup() {
 fn texbeml_scales_by_blue_and_only_the_documents_scale_alpha() {
     let states = format!("{MATRIX}\nbumpenvlscale = 0.5\nbumpenvloffset = 0.2");
     // The texel is (120, 64, 100, 200). With L = 0.6, k = 0.5. V8U8 has no blue, so L = 1 and k = 0.7.
-    for (bump_map, documented) in [(X8L8V8U8, [60, 32, 50, 100]), (V8U8, [84, 45, 70, 140])] {
+    // The chip cuts 44.8 where the documents round it.
+    for (bump_map, documented, chip) in
+        [(X8L8V8U8, [60, 32, 50, 100], [60, 32, 50, ALPHA]), (V8U8, [84, 45, 70, 140], [84, 44, 70, ALPHA])]
+    {
         let tables = tables(bump_map, ["bumpenvlscale = 9", &states], "0.5, 0.26");
-        assert_eq!([Reference, R200].map(|gpu| pixel(TEXBEML, &tables, gpu)), [documented; 2]);
-        let [r, g, b, _] = documented;
-        assert_eq!(pixel(TEXBEML, &tables, Nv2a), [r, g, b, ALPHA]);
+        assert_eq!(
+            [Reference, R200, Nv2a].map(|gpu| pixel(TEXBEML, &tables, gpu)),
+            [documented, documented, chip]
+        );
     }
 }
 

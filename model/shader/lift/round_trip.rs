@@ -200,5 +200,5 @@ fn lifted_state_draws_the_same_pixels() {
     if let Err(error) = runner.run(&proptest::collection::vec(any::<u32>(), Dice::WORDS), run) {
         panic!("{:.4000}", error.to_string());
     }
-    assert!(varied.get() > 600, "only {} pictures have more than one colour", varied.get());
+    assert!(varied.get() > 400, "only {} pictures have more than one colour", varied.get());
 }

@@ -10,6 +10,8 @@ pub(super) struct Term {
     pub constant: Option<Constant>,
     /// Whether it is yet to be negated, which the unsigned mappings cannot do themselves.
     pub negated: bool,
+    /// Whether its mapping clamps a register that cannot be negative, and so may give way to one that negates.
+    pub clamps_idly: bool,
 }
 
 /// A constant as a combiner's factor word would hold it.
@@ -25,7 +27,7 @@ impl Term {
     pub const ONE: Self = Self::of(Input::ONE);
 
     pub const fn of(input: Input) -> Self {
-        Self { input, constant: None, negated: false }
+        Self { input, constant: None, negated: false, clamps_idly: false }
     }
 
     pub fn mapped(self, mapping: Mapping) -> Self {
@@ -41,6 +43,7 @@ impl Term {
             Some(mapping) => self.mapped(mapping),
             None if is_zero && self.input.mapping == Mapping::Invert => self.mapped(Mapping::Expand),
             None if is_zero => self,
+            None if self.clamps_idly => self.mapped(Mapping::Negate),
             None => Self { negated: !self.negated, ..self },
         }
     }

@@ -83,9 +83,18 @@ impl<'a> Wiring<'a> {
     fn half(&self, instruction: &Instruction, unit: Mask) -> Result<(Half, [Term; 4]), Misfit> {
         let (opcode, sources) = (instruction.opcode, &instruction.sources);
         let term = |position: usize| self.term(&sources[position], unit == Mask::A);
+        let (ab_kind, cd_kind, mut third) = opcode.wiring();
         let (zero, one) = (Term::ZERO, Term::ONE);
         let [a, b, c, d] = match opcode {
             Opcode::Mov => [term(0), one, zero, zero],
+            Opcode::Mul
+                if Term::settle([term(0), term(1)]).is_none() && !instruction.destination().blue_to_alpha =>
+            {
+                // Neither factor can negate, but -xy is (1 - x)y - y.
+                let [x, y] = if term(0).negated { [0, 1] } else { [1, 0] }.map(term);
+                third = Some(Third::Add);
+                [x.negate().mapped(Mapping::Invert), y, y, one.negate()]
+            }
             Opcode::Mul | Opcode::Dp3 => [term(0), term(1), zero, zero],
             Opcode::Add => [term(0), one, term(1), one],
             Opcode::Sub => [term(0), one, term(1), one.negate()],
@@ -102,7 +111,6 @@ impl<'a> Wiring<'a> {
             if compare { Some([a, b]).filter(|_| !a.negated && !b.negated) } else { Term::settle([a, b]) };
         let ([a, b], [c, d]) = ab.zip(Term::settle([c, d])).ok_or(Misfit::Negation)?;
 
-        let (ab_kind, cd_kind, third) = opcode.wiring();
         let outputs = match (instruction.destinations.as_slice(), third) {
             ([only], Some(_)) => [None, None, Some(only)],
             (each, _) => [0, 1, 2].map(|position| each.get(position)),
@@ -151,7 +159,9 @@ impl<'a> Wiring<'a> {
     /// An operand that may only be `x` or `1-x`, clamped at zero, and its complement.
     fn unsigned(&self, source: &Source, in_alpha_half: bool) -> [Term; 2] {
         let term = self.term(&Source { modifier: Modifier::Saturate, ..*source }, in_alpha_half);
-        let [plain, inverted] = [Mapping::Unsigned, Mapping::Invert].map(|mapping| term.mapped(mapping));
+        let plain =
+            Term { clamps_idly: term.input.mapping == Mapping::Signed, ..term.mapped(Mapping::Unsigned) };
+        let inverted = term.mapped(Mapping::Invert);
         if source.modifier == Modifier::Invert { [inverted, plain] } else { [plain, inverted] }
     }
 

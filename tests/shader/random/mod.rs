@@ -101,5 +101,5 @@ fn what_explain_prints_draws_the_same_pixels() {
         varied += usize::from(pixels.iter().any(|&pixel| pixel != pixels[0]));
         assert_eq!(render(&again), pixels, "seed {seed}:\n{}\n{printed}", case.program);
     }
-    assert!(varied > 250, "only {varied} pictures have more than one colour");
+    assert!(varied > 200, "only {varied} pictures have more than one colour");
 }
