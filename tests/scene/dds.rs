@@ -22,6 +22,7 @@ const CAPS2: usize = 28;
 type PixelFormat = [u32; 7];
 const ARGB: PixelFormat = [0x41, 0, 32, 0xff_0000, 0xff00, 0xff, 0xff00_0000];
 const RGB: PixelFormat = [0x40, 0, 24, 0xff_0000, 0xff00, 0xff, 0];
+const L6V5U5: PixelFormat = [0x4_0000, 0, 16, 0x1f, 0x3e0, 0xfc00, 0];
 const GREY: PixelFormat = [0x2_0000, 0, 8, 0xff, 0, 0, 0];
 
 const fn four_cc(code: u32) -> PixelFormat {
@@ -91,7 +92,7 @@ fn each_colour_format_gives_direct3ds_channels() {
 /// du = 0.5 and dv = -0.25 in each bump format, with its third channel, and its error in steps of the result.
 const BUMPS: [(PixelFormat, &[u8], f32, u8); 6] = [
     ([0x8_0000, 0, 16, 0xff, 0xff00, 0, 0], &[64, 224], 1.0, 1),
-    ([0x4_0000, 0, 16, 0x1f, 0x3e0, 0xfc00, 0], &[0x88, 0x9b], 0.6, 6),
+    (L6V5U5, &[0x88, 0x9b], 0.6, 6),
     ([0x4_0000, 0, 32, 0xff, 0xff00, 0xff_0000, 0], &[64, 224, 153, 0], 0.6, 1),
     ([0x8_0000, 0, 32, 0xff, 0xff00, 0xff_0000, 0xff00_0000], &[64, 224, 76, 127], 0.6, 1),
     ([0x8_0000, 0, 32, 0xffff, 0xffff_0000, 0, 0], &[0, 0x40, 0, 0xe0], 1.0, 1),
@@ -125,11 +126,23 @@ fn each_bump_format_has_du_in_red_and_dv_in_green_whatever_reads_it() {
             ));
         }
         for ((body, colour), profile) in readers.into_iter().flat_map(|it| BOTH_PATHS.map(|gpu| (it, gpu))) {
+            if format == L6V5U5 && profile == Profile::Nv2a && body.starts_with("texbem") {
+                continue; // The next test has the chip's own widening.
+            }
             let [r, g, b] = colour.map(|channel| (255.0 * channel).round() as u8);
             let found = draw(&file(format, [1, 1], &[], texel), &scene(body), profile);
             assert_near(&found, &[[r, g, b, 255]], steps, (format, body, profile));
         }
     }
+}
+
+#[test]
+fn the_chip_widens_five_signed_bits_by_repeating_them() {
+    // du = 01000 becomes 01000010, or 66/128, and dv = 11100 becomes 11100111, or -25/128.
+    let scene = "size = [1, 1]\nsource = '''ps.1.1\ntex t0\ntexbem t1, t0\nmov r0, t1'''
+        stage.1 = { texture.pattern = 'gradient', bumpenvmat = [0.5, 0, 0, 0.5] }\n[[draw]]\ntex1 = [0.502, 0.502]";
+    let found = draw(&file(L6V5U5, [1, 1], &[], &[0x88, 0x9b]), scene, Profile::Nv2a);
+    assert_eq!(found, [[128 + 66, 128 - 25, 128, 255]]);
 }
 
 #[test]

@@ -134,7 +134,7 @@ fn the_cascade_ends_at_a_disabled_stage_or_a_missing_texture() {
 fn bump_operations_take_their_states_from_the_bump_maps_stage() {
     // du = 0.5, dv = -0.25 and L = 0.6 move (0.5, 0.5) to (0.5 + 0.05 - 0.075, 0.5 + 0.1 - 0.2).
     let bump = "texture = { texels = [0x99E040], size = [1, 1], format = 'x8l8v8u8' }
-        bumpenvmat = [0.1, 0.2, 0.3, 0.8]\nbumpenvlscale = 0.5\nbumpenvloffset = 0.2\nalphaop = 'disable'";
+        bumpenvmat = [0.1, 0.2, 0.3, 0.8]\nbumpenvlscale = 0.5\nbumpenvloffset = 0.2\nalphaop = 'selectarg1'";
     let gradient = "texture = { pattern = 'gradient' }\nfilter = 'linear'\ncolorop = 'selectarg1'
         bumpenvmat = [1, 1, 1, 1]\nbumpenvlscale = 1";
     for (operation, light) in [("bumpenvmap", 1.0), ("bumpenvmapluminance", 0.5)] {

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use dx8pipe::input::read_image;
 use dx8pipe::input::scene::Scene;
+use dx8pipe::input::{Options, read_image};
 use dx8pipe::{Image, Profile};
 
 use crate::fixed_function::OPERATIONS;
@@ -50,8 +50,8 @@ impl Case {
         self.pixels(a).into_iter().zip(self.pixels(b)).map(|(a, b)| distance(a, b)).max().unwrap()
     }
 
-    fn is_wrong_in_wine(&self) -> bool {
-        self.text.contains("# Wine is wrong")
+    fn differs_in_wine(&self) -> bool {
+        self.text.contains("# Wine differs")
     }
 }
 
@@ -83,10 +83,23 @@ fn the_checks_cover_every_instruction_and_operation() {
 }
 
 #[test]
-fn the_manual_lists_every_case_that_wine_gets_wrong() {
+fn the_manual_lists_every_case_where_wine_differs() {
     let manual = fs::read_to_string(repository().join("docs/player.md")).unwrap();
-    for case in CHECKS.into_iter().flat_map(Case::all_in).filter(Case::is_wrong_in_wine) {
+    for case in CHECKS.into_iter().flat_map(Case::all_in).filter(Case::differs_in_wine) {
         assert!(manual.contains(&format!("`{}`", case.name)), "{}", case.name);
+    }
+}
+
+#[test]
+fn the_chips_are_near_reference_but_where_they_depart_from_the_documents() {
+    let departures = ["texbem, projected", "texbeml, ", "texbem, L6V5U5", "DXT1"];
+    for check in CHECKS {
+        let [chip, ideal] = [Options::default(), on(Profile::Reference)]
+            .map(|options| picture(&Scene::open(check_path(check), &options).unwrap()));
+        for case in Case::all_in(check) {
+            let departs = departures.iter().any(|start| case.name.starts_with(start));
+            assert_eq!(case.distance(&chip, &ideal) > STEPS + 1, departs, "{check}: {}", case.name);
+        }
     }
 }
 
@@ -173,7 +186,7 @@ fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
         for case in Case::all_in(check) {
             let steps = case.distance(&ours, &wine);
             // A later Wine may have mended a listed case, but only Wine 8.0 is known to have them all.
-            let is_listed = case.is_wrong_in_wine();
+            let is_listed = case.differs_in_wine();
             if (steps > STEPS && !is_listed) || (steps <= STEPS && is_listed && report.contains("Wine 8.0,"))
             {
                 surprises.push(format!("{check}: {}: {steps} steps", case.name));

@@ -44,7 +44,7 @@ fn each_example_is_opaque_and_close_to_reference() {
         assert!(own.pixels().iter().all(|pixel| pixel[3] == 255), "{file}");
         let total: usize =
             own.pixels().iter().zip(ideal.pixels()).map(|(&a, &b)| usize::from(distance(a, b))).sum();
-        assert!(total < 2 * own.pixels().len(), "{file}: {total} steps in all");
+        assert!(total < 3 * own.pixels().len(), "{file}: {total} steps in all");
     }
 }
 

@@ -98,6 +98,10 @@ impl Cascade {
 
     fn blend(&mut self, index: usize, stage: &Stage) {
         let states = &stage.states;
+        // The documents do not say what a bump stage does with its alpha operation. Wine skips it too.
+        if matches!(states.colorop, TextureOp::BumpEnvMap | TextureOp::BumpEnvMapLuminance) {
+            return;
+        }
         let result = if states.resultarg == ResultArgument::Temp { TEMP } else { CURRENT };
         let colour_arguments = [states.colorarg0, states.colorarg1, states.colorarg2];
         let colour = self.instruction(index, stage, states.colorop, colour_arguments);
@@ -112,10 +116,6 @@ impl Cascade {
                 let spare = if index == 0 { CURRENT } else { Register('t', 0) };
                 self.lines.push(alpha.writing(spare, ""));
                 alpha = Instruction::new("mov", [Operand::of(spare)]);
-            }
-            let keep = Instruction::new("mov", [Operand::of(self.current)]);
-            if result == CURRENT && colour == keep && alpha == keep {
-                return;
             }
             self.pair(result, [colour, alpha]);
         }
@@ -278,7 +278,6 @@ impl fmt::Display for Operand {
     }
 }
 
-#[derive(PartialEq)]
 struct Instruction {
     mnemonic: &'static str,
     operands: Vec<String>,

@@ -13,13 +13,13 @@ mod upload;
 use std::sync::Arc;
 
 use super::Fault;
-use super::d3d::{FogMode, PrimitiveType, TextureOp};
+use super::d3d::{FogMode, PrimitiveType};
 use super::fixed_function::FACTOR_CONSTANT;
 use super::geometry::ScreenVertex;
 use super::passes::{Pass, Passes};
 use super::texture::Texture;
 use crate::memory::SurfaceView;
-use crate::shader::{Binding, Bindings, Compiled, Listing, Refusal, Routing, Shape, Version};
+use crate::shader::{Binding, Bindings, Compiled, Listing, Refusal, Shape, Version};
 use crate::state::{BumpEnv, Command, Primitive, Profile, Registers, SAMPLERS, StageMode, State, Vertex};
 use placement::Placement;
 use routing::Encoding;
@@ -167,13 +167,7 @@ impl Driver<'_> {
                 texture.extent
             )));
         }
-        let routing = match compiled.routing[stage] {
-            // A fixed-function stage may blend its bump map's alpha as well.
-            Routing::BumpOffsets if pass.is_fixed_function() && states.alphaop != TextureOp::Disable => {
-                Routing::Bump
-            }
-            routing => routing,
-        };
+        let routing = compiled.routing[stage];
         let encoding = Encoding { routing, is_chip, is_xbox: pass.shader.version() == Version::Xps11 };
         let resident = self.heap.upload(index, texture, placement, encoding, &mut self.stream.commands)?;
         state.textures[stage] = sampler::state(states, resident, placement);

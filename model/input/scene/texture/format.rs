@@ -121,7 +121,7 @@ impl Fields {
             let (shift, ones, one) = self.field(channel)?;
             let code = word >> shift & ones;
             let negative = self.is_signed(channel) && code > ones / 2;
-            Some((i64::from(code) - if negative { i64::from(ones) + 1 } else { 0 }) as f32 / one)
+            Some(if negative { -((ones - code) as f32 + 1.0) / minus_one(one) } else { code as f32 / one })
         };
         let source = if self.meaning == Meaning::Luminance { [0, 0, 0] } else { [0, 1, 2] };
         let [r, g, b] = source.map(|channel| value(channel).unwrap_or(missing));
@@ -136,7 +136,8 @@ impl Fields {
         let code = |channel: usize| {
             let (shift, ones, one) = self.field(channel)?;
             let least = if self.is_signed(channel) { -one - 1.0 } else { 0.0 };
-            Some(((values[channel] * one).round().clamp(least, one) as i64 as u32 & ones) << shift)
+            let scale = if values[channel] < 0.0 { minus_one(one) } else { one };
+            Some(((values[channel] * scale).round().clamp(least, one) as i64 as u32 & ones) << shift)
         };
         let word = (0..4).filter_map(code).fold(0, |word, field| word | field);
         bytes.extend(&word.to_le_bytes()[..self.bytes]);
@@ -150,4 +151,12 @@ impl Fields {
             _ => values[channel],
         })
     }
+}
+
+/// How far below zero -1 lies in a signed field whose greatest code is `one`.
+///
+/// Documented (Wine's tests on Windows): -127 is -1 in a byte, but -15 is not in five bits. So a narrow negative
+/// code is taken as the top bits of a byte.
+fn minus_one(one: f32) -> f32 {
+    one.max((one + 1.0) * 127.0 / 128.0)
 }
