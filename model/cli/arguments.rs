@@ -8,6 +8,7 @@ use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dx8pipe::Profile;
 use dx8pipe::input::{Error, Input, Options, limits};
+use dx8pipe::study::precision::{Setting, Tuning};
 
 use crate::terminal::warn;
 
@@ -80,6 +81,20 @@ impl SourceArguments {
         options.defines.clone_from(&self.defines);
         options.include_folders.clone_from(&self.include_folders);
         options
+    }
+}
+
+/// Changes to the model's arithmetic.
+#[derive(clap::Args)]
+pub struct TuningArguments {
+    /// Change a width, a rounding or a rule; `dx8pipe switches` lists them
+    #[arg(long = "set", value_name = "NAME=VALUE", value_delimiter = ',', help_heading = "Arithmetic")]
+    settings: Vec<Setting>,
+}
+
+impl TuningArguments {
+    pub fn tuning(&self) -> Tuning {
+        self.settings.iter().copied().collect()
     }
 }
 

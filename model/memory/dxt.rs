@@ -4,24 +4,41 @@ use super::texel::r5g6b5;
 use crate::fixed::{Argb, widen};
 use crate::state::TexelFormat;
 
+/// The decompressor's roundings. The default is the chip's; the precision study tries others.
+#[derive(Clone, Copy, Debug)]
+pub struct DxtDecoder {
+    /// What is added before a division by three.
+    pub thirds: u8,
+    /// What is added before a division by seven.
+    pub sevenths: u8,
+    /// Whether DXT1 is dithered.
+    pub dithers: bool,
+}
+
+impl Default for DxtDecoder {
+    fn default() -> Self {
+        Self { thirds: 1, sevenths: 3, dithers: true }
+    }
+}
+
 /// The texel at (x, y) of a 4x4 block. `halves` are its first and second eight bytes; DXT1 has only the first.
-pub fn decode(format: TexelFormat, halves: [u64; 2], x: u32, y: u32) -> Argb {
+pub fn decode(unit: DxtDecoder, format: TexelFormat, halves: [u64; 2], x: u32, y: u32) -> Argb {
     let texel = 4 * y + x;
     let [first, second] = halves;
     let ([r, g, b], alpha) = match format {
-        TexelFormat::Dxt3 => (four_colours(second, texel), widen::<4>((first >> (4 * texel)) as u32)),
-        TexelFormat::Dxt5 => (four_colours(second, texel), interpolated_alpha(first, texel)),
-        _ => match dxt1_colour(first, texel) {
-            Some(colour) => (dither(colour, x, y), 255),
+        TexelFormat::Dxt3 => (four_colours(unit, second, texel), widen::<4>((first >> (4 * texel)) as u32)),
+        TexelFormat::Dxt5 => (four_colours(unit, second, texel), interpolated_alpha(unit, first, texel)),
+        _ => match dxt1_colour(unit, first, texel) {
+            Some(colour) => (if unit.dithers { dither(colour, x, y) } else { colour }, 255),
             None => ([0; 3], 0),
         },
     };
     Argb::from_rgba([r, g, b, alpha])
 }
 
-/// The point `step` of `steps` along from `a` to `b`, to nearest with halves up.
-fn between(a: u8, b: u8, step: u32, steps: u32) -> u8 {
-    ((u32::from(a) * (steps - step) + u32::from(b) * step + steps / 2) / steps) as u8
+/// The point `step` of `steps` along from `a` to `b`, with `added` before the division.
+fn between(a: u8, b: u8, step: u32, steps: u32, added: u8) -> u8 {
+    ((u32::from(a) * (steps - step) + u32::from(b) * step + u32::from(added)) / steps) as u8
 }
 
 fn colour_index(block: u64, texel: u32) -> usize {
@@ -29,32 +46,32 @@ fn colour_index(block: u64, texel: u32) -> usize {
 }
 
 /// End points are widened before they are mixed.
-fn mix_ends(block: u64, step: u32, steps: u32) -> [u8; 3] {
+fn mix_ends(block: u64, step: u32, steps: u32, added: u8) -> [u8; 3] {
     let [a, b] = [r5g6b5(block as u32).rgba(), r5g6b5((block >> 16) as u32).rgba()];
-    std::array::from_fn(|channel| between(a[channel], b[channel], step, steps))
+    std::array::from_fn(|channel| between(a[channel], b[channel], step, steps, added))
 }
 
-fn four_colours(block: u64, texel: u32) -> [u8; 3] {
-    mix_ends(block, [0, 3, 1, 2][colour_index(block, texel)], 3)
+fn four_colours(unit: DxtDecoder, block: u64, texel: u32) -> [u8; 3] {
+    mix_ends(block, [0, 3, 1, 2][colour_index(block, texel)], 3, unit.thirds)
 }
 
 /// `None` is transparent black.
-fn dxt1_colour(block: u64, texel: u32) -> Option<[u8; 3]> {
+fn dxt1_colour(unit: DxtDecoder, block: u64, texel: u32) -> Option<[u8; 3]> {
     if block as u16 > (block >> 16) as u16 {
-        return Some(four_colours(block, texel));
+        return Some(four_colours(unit, block, texel));
     }
-    [0, 2, 1].get(colour_index(block, texel)).map(|&step| mix_ends(block, step, 2))
+    [0, 2, 1].get(colour_index(block, texel)).map(|&step| mix_ends(block, step, 2, 1))
 }
 
-fn interpolated_alpha(block: u64, texel: u32) -> u8 {
+fn interpolated_alpha(unit: DxtDecoder, block: u64, texel: u32) -> u8 {
     let [a, b, ..] = block.to_le_bytes();
     match (block >> (16 + 3 * texel) & 7) as u32 {
         0 => a,
         1 => b,
-        index if a > b => between(a, b, index - 1, 7),
+        index if a > b => between(a, b, index - 1, 7, unit.sevenths),
         6 => 0,
         7 => 255,
-        index => between(a, b, index - 1, 5),
+        index => between(a, b, index - 1, 5, 2),
     }
 }
 

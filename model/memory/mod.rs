@@ -12,6 +12,7 @@ mod view;
 
 pub use canvas::{Canvas, Target, Window};
 pub use depth_code::DepthCode;
+pub use dxt::DxtDecoder;
 pub use pixel::PixelPacking;
 pub use space::{Extent, MEMORY_SIZE, Memory, OutOfRange};
 pub use swizzle::Swizzle;

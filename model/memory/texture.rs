@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
 
-use super::{Extent, MEMORY_SIZE, Memory, Swizzle, dxt, texel};
+use super::{DxtDecoder, Extent, MEMORY_SIZE, Memory, Swizzle, dxt, texel};
 use crate::fixed::Argb;
 use crate::state::{BorderSource, TexelFormat, TextureImage};
 
@@ -32,11 +32,13 @@ pub struct TextureLayout {
     image: TextureImage,
     levels: ArrayVec<Level, { LARGEST as usize + 1 }>,
     face_bytes: u64,
+    pub dxt: DxtDecoder,
 }
 
 impl TextureLayout {
     pub fn new(image: &TextureImage) -> Self {
-        let mut layout = Self { image: *image, levels: ArrayVec::new(), face_bytes: 0 };
+        let mut layout =
+            Self { image: *image, levels: ArrayVec::new(), face_bytes: 0, dxt: DxtDecoder::default() };
         if image.format.is_linear() {
             layout.lay_out_rows();
         } else {
@@ -161,7 +163,7 @@ impl TextureSnapshot {
         if format.is_compressed() {
             let halves =
                 [offset, offset + 8].map(|offset| u64::from_le_bytes(bytes_at(&self.texels, offset)));
-            return dxt::decode(format, halves, at[0] % 4, at[1] % 4);
+            return dxt::decode(self.layout.dxt, format, halves, at[0] % 4, at[1] % 4);
         }
         let texel = texel::decode(format, u32::from_le_bytes(bytes_at(&self.texels, offset)), at[0] % 2 == 1);
         if format != TexelFormat::I8 {

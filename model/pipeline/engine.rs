@@ -11,7 +11,7 @@ use super::rop::Clearing;
 use super::sampler::{Bindings, Sampler};
 use super::setup::Setup;
 use super::shade::Datapath;
-use super::tuned::{Tuned, Tuning};
+use super::tuned::{Rules, Tuned};
 use super::watch::Watcher;
 use crate::fixed::InstructionSet;
 use crate::memory::{Extent, Memory, Target, TextureLayout};
@@ -21,7 +21,7 @@ use crate::state::{Clear, PixelProgram, Primitive, State, Surface, Vertex};
 pub struct Engine {
     pub resources: Resources,
     /// `None` is the silicon's arithmetic.
-    tuning: Option<Arc<Tuning>>,
+    tuning: Option<Arc<Rules>>,
     memory: Memory,
     queue: Queue,
     bindings: Bindings,
@@ -56,8 +56,9 @@ impl Engine {
         }
     }
 
-    pub fn tune(&mut self, tuning: Option<Tuning>) {
+    pub fn tune(&mut self, tuning: Option<Rules>) {
         self.flush();
+        self.bindings.clear();
         (self.tuning, self.plan) = (tuning.map(Arc::new), None);
     }
 
@@ -165,7 +166,7 @@ impl Engine {
 
     fn compile(
         &mut self,
-        (state, program): (State, Option<Arc<dyn PixelProgram>>),
+        (mut state, program): (State, Option<Arc<dyn PixelProgram>>),
         effort: Effort,
     ) -> Arc<Plan> {
         if self.bindings.is_full() {
@@ -173,10 +174,14 @@ impl Engine {
             self.flush();
             self.bindings.clear();
         }
+        if let Some(rules) = &self.tuning {
+            rules.rewrite(&mut state);
+        }
         let (shadow, earlier) = (state.shader.shadow, self.combiners.take());
         let plan = Plan::new(state, program, effort, earlier, |stage, texture| {
             let source = self.bindings.find(texture).unwrap_or_else(|| {
-                let layout = TextureLayout::new(&texture.image);
+                let mut layout = TextureLayout::new(&texture.image);
+                layout.dxt = self.tuning.as_deref().map_or(layout.dxt, Rules::dxt);
                 if layout.extents().into_iter().any(|extent| self.queue.touches(extent)) {
                     self.flush();
                 }

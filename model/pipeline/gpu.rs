@@ -32,7 +32,7 @@ impl Gpu {
             engine: Engine::new(),
             warnings: Warnings::default(),
         };
-        gpu.tune((profile == Profile::Reference).then(Tuning::ideal));
+        gpu.tune(&Tuning::default());
         gpu
     }
 
@@ -46,9 +46,9 @@ impl Gpu {
         self.engine.resources.threads = threads.max(1);
     }
 
-    /// Swaps the arithmetic of some units, or with `None` restores the silicon's.
-    pub(crate) fn tune(&mut self, tuning: Option<Tuning>) {
-        self.engine.tune(tuning);
+    /// Changes the arithmetic of later draws, in place of any earlier tuning. With any setting, drawing is slower.
+    pub fn tune(&mut self, tuning: &Tuning) {
+        self.engine.tune(tuning.rules(self.profile));
     }
 
     #[cfg(test)]

@@ -9,7 +9,7 @@ use dx8pipe::study::trace::{first_difference, is_trace};
 use serde_json::json;
 
 use super::summary;
-use crate::arguments::{OpenArguments, ThreadArguments};
+use crate::arguments::{OpenArguments, ThreadArguments, TuningArguments};
 use crate::terminal::{BAD, GOOD, outln, print_error, print_json, progress, warn};
 use crate::{Answer, Outcome};
 
@@ -55,6 +55,8 @@ pub struct Arguments {
     threads: ThreadArguments,
     #[command(flatten)]
     open: OpenArguments,
+    #[command(flatten)]
+    tuning: TuningArguments,
 }
 
 impl Arguments {
@@ -117,6 +119,7 @@ impl Arguments {
     fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.options = self.open.options();
+        settings.tuning = self.tuning.tuning();
         settings.threads = self.threads.count();
         settings.tolerance = self.tolerance;
         settings.ignore_alpha = self.ignore_alpha;

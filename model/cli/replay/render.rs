@@ -6,7 +6,7 @@ use dx8pipe::Gpu;
 use dx8pipe::input::printable;
 use serde_json::json;
 
-use crate::arguments::InputArguments;
+use crate::arguments::{InputArguments, TuningArguments};
 use crate::terminal::{outln, print_json, warn};
 use crate::{Answer, Outcome};
 
@@ -28,6 +28,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     input: InputArguments,
+    #[command(flatten)]
+    tuning: TuningArguments,
 }
 
 impl Arguments {
@@ -35,6 +37,7 @@ impl Arguments {
         let input = self.input.open()?;
         let mut gpu = Gpu::new(input.profile());
         gpu.set_threads(self.input.threads());
+        gpu.tune(&self.tuning.tuning());
         let written = input.render(&mut gpu, &self.out)?;
 
         let mut warnings: Vec<_> = gpu.take_warnings().iter().map(ToString::to_string).collect();

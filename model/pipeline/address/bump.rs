@@ -37,6 +37,11 @@ pub trait BumpUnit: Numbers {
     ) -> Self::Texel;
     /// `texreg2ar` and its kin: one unsigned channel of the source as a coordinate.
     fn texreg2(self, source: Self::Texel, channel: Channel) -> Float;
+
+    /// Whether s and t are divided by q before they are moved.
+    fn projects_bump(self) -> bool {
+        false
+    }
 }
 
 impl BumpUnit for Silicon {

@@ -162,7 +162,11 @@ impl<D: AddressUnit, P: Probe> Pass<'_, D, P> {
             Project3d => self.project::<3>(),
             CubeMap => self.interpolate(index, 3),
             BumpEnvMap | BumpEnvMapLuminance => {
-                self.interpolate(index, 2);
+                if batch.datapath.projects_bump() {
+                    self.project::<2>()
+                } else {
+                    self.interpolate(index, 2)
+                }
                 bump::displace(
                     batch,
                     stage.bump,

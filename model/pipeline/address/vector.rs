@@ -21,6 +21,12 @@ pub trait VectorUnit: Numbers {
     fn brdf(self, eye: Self::Texel, light: Self::Texel) -> [Float; 3];
     /// Four floats as R, G, B and A, clamped to 0..1.
     fn pass_through(self, values: [Float; 4]) -> Self::Texel;
+
+    /// Whether a cube map reads a Y face and not a Z face, from the two magnitudes. Assumed: Y wins a tie.
+    #[inline(always)]
+    fn y_beats_z(self, y: Float, z: Float) -> bool {
+        y >= z
+    }
 }
 
 impl VectorUnit for Silicon {
@@ -76,13 +82,12 @@ impl VectorUnit for Silicon {
 /// The face that a direction points at, and where on it, in -1..1 with the second coordinate pointing up.
 ///
 /// Measured (Texture_cubemap): X wins its ties, and the zero vector reads the first texel of +X.
-/// Assumed: Y wins a tie with Z.
 #[inline(always)]
 fn cube_position(unit: impl VectorUnit, [x, y, z]: [Float; 3]) -> (Face, [Float; 2]) {
     let negative = |component: Float| component < Float::ZERO;
     let (face, major, right, up) = if (x.abs() >= y.abs()) & (x.abs() >= z.abs()) {
         if negative(x) { (Face::NegativeX, x, z, y) } else { (Face::PositiveX, x, -z, y) }
-    } else if y.abs() >= z.abs() {
+    } else if unit.y_beats_z(y.abs(), z.abs()) {
         if negative(y) { (Face::NegativeY, y, x, z) } else { (Face::PositiveY, y, x, -z) }
     } else if negative(z) {
         (Face::NegativeZ, z, -x, y)

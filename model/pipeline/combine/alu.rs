@@ -27,6 +27,11 @@ pub trait CombinerAlu: Numbers {
     /// The final combiner's v1 + r0, which does not saturate.
     fn wide_sum(self, a: Self::Signal, b: Self::Signal) -> Self::Signal;
     fn passes(self, value: Self::Signal, test: Test) -> bool;
+
+    /// One of a dot product's three pairs, on its way to the sum. Assumed: it is not rounded alone.
+    fn dot_term(self, pair: [Self::Signal; 2]) -> [Self::Signal; 2] {
+        pair
+    }
 }
 
 impl CombinerAlu for Silicon {

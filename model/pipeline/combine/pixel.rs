@@ -42,6 +42,10 @@ impl<D: CombinerAlu, P: Probe> Circuit for Pixel<'_, D, P> {
         choices[usize::from(self.alu.passes(value, test))]
     }
 
+    fn dot_term(&mut self, pair: [D::Signal; 2]) -> [D::Signal; 2] {
+        self.alu.dot_term(pair)
+    }
+
     fn tap(&mut self, unit: Unit, wire: Wire, channel: Channel, value: D::Signal) {
         self.probe.unit(unit).channel(channel).tap(wire, value);
     }

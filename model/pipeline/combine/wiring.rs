@@ -25,6 +25,10 @@ pub trait Circuit {
     /// The second of `choices` if `value` passes, and the first if not.
     fn select(&mut self, value: Self::Value, test: Test, choices: [Self::Value; 2]) -> Self::Value;
 
+    fn dot_term(&mut self, pair: [Self::Value; 2]) -> [Self::Value; 2] {
+        pair
+    }
+
     fn tap(&mut self, _: Unit, _: Wire, _: Channel, _: Self::Value) {}
     fn tap_product(&mut self, _: Unit, _: Wire, _: Channel, _: [Self::Value; 2]) {}
 }
@@ -156,7 +160,7 @@ impl<C: Circuit> Machine<'_, C> {
                 self.tap(wires[side], channel, value)
             });
             self.circuit.tap_product(self.unit, wires[2], channel, pair);
-            pair
+            if product.dot { self.circuit.dot_term(pair) } else { pair }
         };
         channels.iter().map(pair).collect()
     }

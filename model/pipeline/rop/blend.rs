@@ -8,8 +8,8 @@ use crate::state::{Blend, BlendEquation, BlendFactor};
 
 /// The blender's arithmetic, for one channel. All values lie in 0..=1.
 pub trait Blender: Numbers {
-    /// A source as it enters the blender, on a surface that stores only these `bits` of a byte.
-    fn narrowed(self, source: Self::Signal, bits: u8) -> Self::Signal;
+    /// A side as it enters the blender, on a surface that stores only these `bits` of a byte.
+    fn narrowed(self, equation: BlendEquation, side: Self::Signal, bits: u8) -> Self::Signal;
     /// Each side is a value and its factor.
     fn blend(
         self,
@@ -22,8 +22,8 @@ pub trait Blender: Numbers {
 impl Blender for Silicon {
     /// Measured (Blend_surface): on a 16-bit surface both sides enter with zero low bits.
     #[inline(always)]
-    fn narrowed(self, source: Signal, bits: u8) -> Signal {
-        Signal::from_byte(source.byte() & bits)
+    fn narrowed(self, _: BlendEquation, side: Signal, bits: u8) -> Signal {
+        Signal::from_byte(side.byte() & bits)
     }
 
     /// Measured (Blend_tests): there is one rounding; two get 153,024 pixels wrong. The signed equations ignore both

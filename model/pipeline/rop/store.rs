@@ -82,8 +82,13 @@ impl StoreUnit {
             for (channel, narrowed) in Channel::RGB.into_iter().zip(narrowed) {
                 let (source, bits) = (colours[channel], packing.blended_bits(channel));
                 if bits != u8::MAX {
-                    fill!(batch, &mut *narrowed, |lane, _| batch.datapath.narrowed(source[lane], bits));
+                    let narrow = |side| batch.datapath.narrowed(blend.equation, side, bits);
+                    fill!(batch, &mut *narrowed, |lane, _| narrow(source[lane]));
                     colours[channel] = narrowed;
+                    // Unpacking has already given the silicon its zero low bits.
+                    if !D::SILICON {
+                        destination[channel].iter_mut().for_each(|side| *side = narrow(*side));
+                    }
                 }
             }
             blend::run(batch, blend, [colours, destination.each_ref()], factors, blended);

@@ -62,6 +62,16 @@ pub trait Filter: Numbers {
         let [[a, b], [c, d]] = rows;
         self.lerp(self.lerp(a, b, s, reading), self.lerp(c, d, s, reading), t, reading)
     }
+
+    /// A filter of a volume's eight texels, if it is not the silicon's: each slice, then a lerp between the two.
+    fn rival_volume(self) -> Option<impl Fn([[[Argb; 2]; 2]; 2], [Self::Weight; 3], Reading) -> Self::Texel> {
+        None::<fn(_, _, _) -> _>
+    }
+
+    /// The convolution filter's weights, in sixteenths. Assumed: both kernels are the Gaussian. No frame uses either.
+    fn kernel(self) -> [[u8; 3]; 3] {
+        [[1, 2, 1], [2, 4, 2], [1, 2, 1]]
+    }
 }
 
 /// `(a (256 - f) + b f + 128) >> 8`, on every field that `ones` marks the bottom of. Each needs 8 spare bits above it.

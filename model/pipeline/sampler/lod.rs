@@ -20,6 +20,12 @@ pub trait LodUnit: Numbers {
     fn log_length(self, vector: [f64; 3]) -> f64;
     /// Cuts a logarithm to what the level of detail holds.
     fn level_of_detail(self, log: f64) -> f64;
+
+    /// The level that a nearest-mip filter reads. Assumed: a half rounds up.
+    #[inline(always)]
+    fn nearest_level(self, lod: f64) -> u8 {
+        (lod + 0.5) as u8
+    }
 }
 
 /// Measured (Texture_anisotropy, Texture_LOD_Bias, Texture_cubemap).

@@ -111,7 +111,7 @@ impl Sampler {
             return gather_nearest(batch.lanes(), texels, indices, out);
         }
 
-        let mut fetch_and_filter = |slice: u32, out: &mut Lanes<D::Texel>| {
+        let fetch_and_filter = |slice: u32, rows: &mut [Lanes<[Argb; 2]>; 2], out: &mut Lanes<D::Texel>| {
             match decoded {
                 Some(texels) => {
                     let strides = |lane| self.source.level(pick(lane).level).placement.strides;
@@ -131,10 +131,18 @@ impl Sampler {
             }
         };
         if dimensions < 3 || !any_blend {
-            return fetch_and_filter(0, out);
+            return fetch_and_filter(0, rows, out);
+        }
+        if let Some(filter) = batch.datapath.rival_volume() {
+            let mut both = [*rows; 2];
+            (0..).zip(&mut both).for_each(|(slice, rows)| fetch_and_filter(slice, rows, out));
+            return fill!(batch, out, |lane, _| {
+                let texels = both.each_ref().map(|[upper, lower]| [upper[lane], lower[lane]]);
+                filter(texels, axes.each_ref().map(|axis| axis.weight[lane]), self.reading)
+            });
         }
         // Assumed: r is filtered last.
-        (0..).zip(&mut *slices).for_each(|(slice, out)| fetch_and_filter(slice, out));
+        (0..).zip(&mut *slices).for_each(|(slice, out)| fetch_and_filter(slice, rows, out));
         lerp(batch, self.reading, slices, &axes[2].weight, out);
     }
 

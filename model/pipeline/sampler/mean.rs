@@ -104,7 +104,7 @@ impl Sampler {
         mean.finish(batch, self.reading, |_| true, out);
     }
 
-    /// Assumed: both kernels are the 3x3 Gaussian over the nearest texels of level 0. No frame uses either.
+    /// Assumed: the kernel covers the nearest texels of level 0.
     pub(super) fn convolve<D: SamplerUnit>(
         &self,
         batch: Batch<D, impl Probe>,
@@ -114,19 +114,17 @@ impl Sampler {
         mean: &mut Accumulator<D>,
         out: &mut Lanes<D::Texel>,
     ) {
-        const TAPS: [(f64, f64); 3] = [(-1.0, 0.25), (0.0, 0.5), (1.0, 0.25)];
         let wanted = |lane: usize| self.convolves(&footprints[quad_of(lane).0]);
         (0..batch.lanes())
             .for_each(|lane| mip.picks[0][lane] = Pick { level: 0, blends: false, active: wanted(lane) });
         mean.start(batch);
-        for ((dx, x_weight), (dy, y_weight)) in
-            TAPS.into_iter().flat_map(|row| TAPS.map(|column| (column, row)))
-        {
+        for (tap, &sixteenths) in (0..).zip(batch.datapath.kernel().as_flattened()) {
+            let [dx, dy] = [tap % 3 - 1, tap / 3 - 1].map(f64::from);
             for (axis, texels) in [dx, dy, 0.0].into_iter().enumerate() {
                 let (centres, shift) = (&site.position[axis], texels / self.source.level(0).scales[axis]);
                 fill!(batch, &mut mean.position[axis], |lane, _| Float::exact(centres[lane].value() + shift));
             }
-            batch.splat(&mut mean.weights, x_weight * y_weight);
+            batch.splat(&mut mean.weights, f64::from(sixteenths) / 16.0);
             let site = Site { position: &mean.position, ..site };
             self.look_up(batch, site, &mip.picks[0], &mut mip.lookup, &mut mean.texels);
             mean.add(batch, self.reading);

@@ -2,7 +2,7 @@
 
 use super::lod::Footprint;
 use super::lookup::{self, Latches, Pick};
-use super::{Filter, Sampler, SamplerUnit, Site};
+use super::{Filter, LodUnit, Sampler, SamplerUnit, Site};
 use crate::fixed::Lanes;
 use crate::pipeline::batch::{Batch, each_lane};
 use crate::pipeline::probe::{Probe, Wire, quad_lanes};
@@ -30,15 +30,14 @@ impl<D: Filter> Default for MipLatches<D> {
 impl Sampler {
     /// The larger and the smaller mip level to read. Measured (Texture_LOD_Bias): the min filter applies above 0.
     #[inline(always)]
-    pub(super) fn picks(&self, lod: f64) -> [Pick; 2] {
+    pub(super) fn picks(&self, unit: impl LodUnit, lod: f64) -> [Pick; 2] {
         use MinFilter::*;
         let last = (self.source.snapshot.layout.levels() - 1) as u8;
         let (level, blends, between) = match self.texture.min_filter {
             _ if lod <= 0.0 => (0, self.texture.mag_filter == MagFilter::Linear, false),
             filter @ (Nearest | Linear | Convolution) => (0, filter == Linear, false),
-            // Assumed: a half rounds up.
             filter @ (NearestMipNearest | LinearMipNearest) => {
-                ((lod + 0.5) as u8, filter == LinearMipNearest, false)
+                (unit.nearest_level(lod), filter == LinearMipNearest, false)
             }
             filter @ (NearestMipLinear | LinearMipLinear) => {
                 (lod as u8, filter == LinearMipLinear, lod.fract() > 0.0)
@@ -61,7 +60,7 @@ impl Sampler {
         let mut two_levels = false;
         for (quad, footprint) in footprints.iter().enumerate() {
             let [first, second] = self
-                .picks(footprint.lod)
+                .picks(batch.datapath, footprint.lod)
                 .map(|pick| Pick { active: pick.active && wanted(footprint), ..pick });
             let fraction = if second.active { footprint.lod - f64::from(first.level) } else { 0.0 };
             let weight = batch.datapath.mip_weight(fraction);

@@ -25,7 +25,7 @@ use mip::MipLatches;
 use source::Source;
 
 use super::batch::{Batch, each_lane};
-use super::numbers::Texel;
+use super::numbers::{Silicon, Texel};
 use super::probe::{Probe, QUADS, Unit, Wire, quad_of};
 use crate::fixed::{Float, Lanes};
 use crate::state::{MagFilter, MinFilter, ShadowCompare, Texture};
@@ -143,7 +143,7 @@ impl Sampler {
 
     /// What every pixel reads, if its footprint makes no difference.
     fn only_pick(&self) -> Option<Pick> {
-        let [[magnified, _], [minified, second]] = [0.0, 0.75].map(|lod| self.picks(lod));
+        let [[magnified, _], [minified, second]] = [0.0, 0.75].map(|lod| self.picks(Silicon, lod));
         let alike = magnified == minified && !second.active;
         (alike && self.log_anisotropy == 0 && !self.texture.convolves()).then_some(magnified)
     }

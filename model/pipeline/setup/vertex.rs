@@ -9,6 +9,11 @@ use crate::state::{Raster, Vertex};
 pub trait Snapper: Numbers {
     /// From pixels to sixteenths.
     fn snap(self, pixels: f32) -> f64;
+
+    /// A vertex's point size, before it is cut to eighths.
+    fn point_size(self, pixels: f32) -> f32 {
+        pixels
+    }
 }
 
 impl Snapper for Silicon {
@@ -35,7 +40,7 @@ pub fn corner(datapath: impl Snapper, vertex: &Vertex) -> Corner {
         colours: Default::default(),
         tex: vertex.tex,
         fog: vertex.fog,
-        point_size: vertex.point_size,
+        point_size: datapath.point_size(vertex.point_size),
     }
 }
 

@@ -1,26 +1,50 @@
-//! Snapping, interpolation and fog.
+//! The interpolators.
 
+use super::Tuned;
 use super::numbers::Steps;
-use super::{Tuned, Units};
-use crate::fixed::Float;
-use crate::pipeline::figure::SUBPIXELS;
-use crate::pipeline::fog::{Curve, FogUnit};
+use super::table::switches;
+use crate::fixed::{Binade, Float, aligned_sum};
 use crate::pipeline::interpolate::{ColourInterpolator, DepthInterpolator, FloatInterpolator, WeightUnit};
 use crate::pipeline::numbers::Silicon;
 use crate::pipeline::probe::{Probe, Wire};
-use crate::pipeline::setup::Snapper;
-use crate::state::Fog;
 
-impl Snapper for Tuned<'_> {
-    fn snap(self, pixels: f32) -> f64 {
-        if self.is_ideal(Units::SNAPPING) { f64::from(pixels) * SUBPIXELS } else { Silicon.snap(pixels) }
+switches! {
+    interpolation, Interpolation;
+
+    /// The precision of the interpolators.
+    "interpolation" ideal: bool => {
+        "silicon" = false, Measured, "cut floats, and bytes for colours";
+        "ideal" = true, Ideal common, "exact weights and sums";
     }
-}
-
-impl Tuned<'_> {
-    /// The ideal interpolator's result, or the silicon's.
-    fn interpolated(self, ideal: f64, silicon: Float) -> Float {
-        if self.is_ideal(Units::INTERPOLATION) { Float::exact(ideal) } else { silicon }
+    /// The form of the weights of coordinates and fog.
+    "weights" fixed_weights: bool => {
+        "float" = false, Measured, "floats of 24 bits";
+        "fixed" = true, Refuted, "25 fraction bits";
+    }
+    /// How setup subtracts one vertex's coordinate from another's.
+    "setup-subtraction" exact_subtraction: bool => {
+        "guarded" = false, Measured, "with one guard bit";
+        "exact" = true, Refuted, "exactly, and then cut";
+    }
+    /// The exponent that an interpolator aligns its products to.
+    "product-alignment" aligns_on_products: bool => {
+        "operands" = false, Measured, "the largest sum of two operands' exponents";
+        "products" = true, Refuted, "the largest product's own";
+    }
+    /// The fraction bits of the weights of v0 and v1.
+    "colour-weight-bits" colour_weight_bits: u8, any 1..=16 => {
+        "8" = 8, Measured, "256ths";
+        "9" = 9, Refuted, "512ths";
+    }
+    /// What an interpolated colour is clamped to.
+    "colour-clamp" clamps_to_byte: bool => {
+        "vertices" = false, Measured, "the least and greatest of the vertices' values";
+        "byte" = true, Refuted common, "0 and 255";
+    }
+    /// How depth is interpolated.
+    "depth-plane" exact_depth: bool => {
+        "weights" = false, Measured, "from the nearest vertex, by cut weights";
+        "exact" = true, Refuted common, "on the exact plane";
     }
 }
 
@@ -28,20 +52,25 @@ fn normalised(shares: [f64; 3]) -> [Float; 3] {
     shares.map(|share| Float::exact(share / shares.iter().sum::<f64>()))
 }
 
-fn mixed(base: Float, spans: [Float; 2], weights: [Float; 2]) -> f64 {
-    base.value() + spans[0].value() * weights[0].value() + spans[1].value() * weights[1].value()
+fn terms(base: Float, spans: [Float; 2], weights: [Float; 2]) -> [f64; 3] {
+    [base.value(), spans[0].value() * weights[0].value(), spans[1].value() * weights[1].value()]
+}
+
+fn cut_to_fraction_bits(value: f64, bits: u8) -> f64 {
+    let one = f64::from(1 << bits);
+    (value * one).trunc() / one
 }
 
 impl WeightUnit for Tuned<'_> {
     fn perspective(self, w: [Float; 3]) -> [Float; 3] {
-        let silicon = Silicon.perspective(w);
-        [0, 1, 2].map(|corner| {
-            self.interpolated(w[(corner + 1) % 3].value() * w[(corner + 2) % 3].value(), silicon[corner])
-        })
+        if !self.0.interpolation.ideal {
+            return Silicon.perspective(w);
+        }
+        [0, 1, 2].map(|corner| Float::exact(w[(corner + 1) % 3].value() * w[(corner + 2) % 3].value()))
     }
 
     fn raw_weights(self, edges: [f64; 3], perspective: [Float; 3], probe: impl Probe) -> [Float; 3] {
-        if !self.is_ideal(Units::INTERPOLATION) {
+        if !self.0.interpolation.ideal {
             return Silicon.raw_weights(edges, perspective, probe);
         }
         let shares = [0, 1, 2].map(|corner| edges[corner] * perspective[corner].value());
@@ -50,7 +79,13 @@ impl WeightUnit for Tuned<'_> {
     }
 
     fn close(self, raw: [Float; 3]) -> [Float; 3] {
-        if self.is_ideal(Units::INTERPOLATION) { raw } else { Silicon.close(raw) }
+        match self.0.interpolation {
+            Rules { ideal: true, .. } => raw,
+            Rules { fixed_weights: true, .. } => {
+                Silicon.close(raw).map(|weight| Float::exact(cut_to_fraction_bits(weight.value(), 25)))
+            }
+            _ => Silicon.close(raw),
+        }
     }
 }
 
@@ -58,77 +93,70 @@ impl ColourInterpolator for Tuned<'_> {
     type ColourWeight = f64;
 
     fn vertex_colour(self, unit: f32) -> Steps {
-        match self.is_ideal(Units::INTERPOLATION) && !unit.is_nan() {
+        match self.0.interpolation.ideal && !unit.is_nan() {
             true => Steps(255.0 * f64::from(unit.clamp(0.0, 1.0))),
             false => Silicon.vertex_colour(unit).into(),
         }
     }
 
     fn colour_weight(self, weight: Float) -> f64 {
-        if self.is_ideal(Units::INTERPOLATION) {
-            weight.value()
-        } else {
-            Silicon.colour_weight(weight).value()
+        match self.0.interpolation {
+            Rules { ideal: true, .. } => weight.value(),
+            Rules { colour_weight_bits: 8, .. } => Silicon.colour_weight(weight).value(),
+            Rules { colour_weight_bits: bits, .. } => cut_to_fraction_bits(weight.value(), bits),
         }
     }
 
     fn mix_colour(self, corners: [Steps; 3], [k0, k2]: [f64; 2]) -> Steps {
-        if !self.is_ideal(Units::INTERPOLATION) {
-            let weights = [k0, k2].map(|weight| Silicon.colour_weight(Float::exact(weight)));
-            return Silicon.mix_colour(corners.map(Steps::rounded), weights).into();
-        }
-        let [c0, c1, c2] = corners.map(|corner| corner.0);
-        Steps((c1 + k0 * (c0 - c1) + k2 * (c2 - c1)).max(c0.min(c1).min(c2)).min(c0.max(c1).max(c2)))
+        let (rules, [c0, c1, c2]) = (&self.0.interpolation, corners.map(|corner| corner.0));
+        let mixed = c1 + k0 * (c0 - c1) + k2 * (c2 - c1);
+        let mixed = if rules.ideal { mixed } else { (mixed + 0.5).floor() };
+        let (least, greatest) =
+            if rules.clamps_to_byte { (0.0, 255.0) } else { (c0.min(c1).min(c2), c0.max(c1).max(c2)) };
+        Steps(mixed.max(least).min(greatest))
     }
 }
 
 impl FloatInterpolator for Tuned<'_> {
     fn span(self, value: Float, base: Float) -> Float {
-        self.interpolated(value.value() - base.value(), Silicon.span(value, base))
+        match self.0.interpolation {
+            Rules { ideal: true, .. } => Float::exact(value.value() - base.value()),
+            Rules { exact_subtraction: true, .. } => Float::cut(value.value() - base.value()),
+            _ => Silicon.span(value, base),
+        }
     }
 
     fn mix(self, base: Float, spans: [Float; 2], weights: [Float; 2]) -> Float {
-        self.interpolated(mixed(base, spans, weights), Silicon.mix(base, spans, weights))
+        let terms = terms(base, spans, weights);
+        match self.0.interpolation {
+            Rules { ideal: true, .. } => Float::exact(terms.iter().sum()),
+            Rules { aligns_on_products: true, .. } => {
+                Float::cut(aligned_sum::<23>(terms, Binade::top(terms.map(Binade::of))))
+            }
+            _ => Silicon.mix(base, spans, weights),
+        }
+    }
+}
+
+impl Tuned<'_> {
+    fn depth_is_exact(self) -> bool {
+        self.0.interpolation.ideal || self.0.interpolation.exact_depth
     }
 }
 
 impl DepthInterpolator for Tuned<'_> {
     fn screen_weights(self, edges: [f64; 3]) -> [Float; 3] {
-        if self.is_ideal(Units::INTERPOLATION) { normalised(edges) } else { Silicon.screen_weights(edges) }
+        if self.depth_is_exact() { normalised(edges) } else { Silicon.screen_weights(edges) }
     }
 
     fn depth_sum(self, a: Float, b: Float) -> Float {
-        self.interpolated(a.value() + b.value(), Silicon.depth_sum(a, b))
+        if self.depth_is_exact() { Float::exact(a.value() + b.value()) } else { Silicon.depth_sum(a, b) }
     }
 
     fn mix_depth(self, base: Float, spans: [Float; 2], weights: [Float; 2]) -> Float {
-        self.interpolated(mixed(base, spans, weights), Silicon.mix_depth(base, spans, weights))
-    }
-}
-
-impl FogUnit for Tuned<'_> {
-    fn vertex_fog(self, fog: &Fog, distance: f32) -> Float {
-        match fog.mode.is_linear() {
-            _ if !self.is_ideal(Units::FOG) || !distance.is_finite() => Silicon.vertex_fog(fog, distance),
-            true => distance.into(),
-            false => Float::exact(f64::from(fog.bias) + f64::from(fog.multiplier) * f64::from(distance)),
+        match self.depth_is_exact() {
+            true => Float::exact(terms(base, spans, weights).iter().sum()),
+            false => Silicon.mix_depth(base, spans, weights),
         }
-    }
-
-    fn linear_fog(self, fog: &Fog, distance: Float) -> Steps {
-        if !self.is_ideal(Units::FOG) {
-            return Silicon.linear_fog(fog, Float::cut(distance.value())).into();
-        }
-        let factor = f64::from(fog.bias) + f64::from(fog.multiplier) * distance.value() - 1.0;
-        Steps(if factor > 0.0 { 255.0 * factor.min(1.0) } else { 0.0 })
-    }
-
-    fn exponential_fog(self, curve: &Curve, value: Float) -> Steps {
-        if !self.is_ideal(Units::FOG) {
-            return Silicon.exponential_fog(curve, value).into();
-        }
-        let x = value.value() - 1.5;
-        let x = if curve.one_sided { x.min(0.0) } else { x }.abs();
-        Steps(255.0 * if curve.squared { -32.0 * x * x } else { -16.0 * x }.exp2())
     }
 }

@@ -1,49 +1,52 @@
-//! Arithmetic other than the silicon's, one unit at a time.
+//! Arithmetic other than the silicon's: ideal units, other widths and roundings, and rival rules.
 //!
 //! An ideal unit does what the chip's does, in `f64` and without rounding. A unit at hardware precision rounds its inputs
-//! to the chip's types, and then is the [`Silicon`](super::numbers::Silicon).
+//! to the chip's types, and then is the [`Silicon`](super::numbers::Silicon) but for its switches. Each unit has a folder
+//! or a file here, with its table of switches and its arithmetic.
 
 mod address;
+mod blend;
 mod combine;
+mod fog;
 mod interpolate;
 mod numbers;
 mod sampler;
+mod snap;
+mod switch;
+mod table;
+mod tuning;
 
-use bitflags::bitflags;
+pub use switch::{Setting, SettingError, Standing, Switch, Unit};
+pub use tuning::Tuning;
 
-bitflags! {
-    /// The units whose precision can be set.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Units: u8 {
-        const SNAPPING = 1 << 0;
-        const INTERPOLATION = 1 << 1;
-        const ADDRESS = 1 << 2;
-        const FILTERING = 1 << 3;
-        const COMBINERS = 1 << 4;
-        const FOG = 1 << 5;
-        const BLENDING = 1 << 6;
-    }
-}
+use crate::memory::DxtDecoder;
+use crate::state::State;
 
-/// How the arithmetic departs from the silicon's. The default does not.
+/// The position of every switch. The default is the silicon's.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Tuning {
-    pub ideal: Units,
+pub struct Rules {
+    snapping: snap::Rules,
+    interpolation: interpolate::Rules,
+    address: address::Rules,
+    filtering: sampler::Rules,
+    combiners: combine::Rules,
+    fog: fog::Rules,
+    blending: blend::Rules,
 }
 
-impl Tuning {
-    /// Every unit ideal.
-    pub fn ideal() -> Self {
-        Self { ideal: Units::all() }
+impl Rules {
+    /// Applies the rivals that amount to the silicon's arithmetic on other state.
+    pub fn rewrite(&self, state: &mut State) {
+        state.shader.stages.iter_mut().for_each(|stage| self.address.rewrite(&mut stage.bump));
+        state.textures.iter_mut().for_each(|texture| self.filtering.rewrite(texture));
+        self.blending.rewrite(&mut state.blend);
+    }
+
+    pub fn dxt(&self) -> DxtDecoder {
+        self.filtering.dxt()
     }
 }
 
-/// The datapath that a [`Tuning`] describes.
+/// The datapath that a set of [`Rules`] describes.
 #[derive(Clone, Copy, Debug)]
-pub struct Tuned<'a>(pub &'a Tuning);
-
-impl Tuned<'_> {
-    fn is_ideal(self, unit: Units) -> bool {
-        self.0.ideal.contains(unit)
-    }
-}
+pub struct Tuned<'a>(pub &'a Rules);

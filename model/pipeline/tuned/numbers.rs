@@ -79,3 +79,30 @@ impl Texel for RealTexel {
         if signed && self.0[channel] >= 127.5 { self.0[channel] - 256.0 } else { self.0[channel] }
     }
 }
+
+/// A multiplier of two colours, and the way from its exact products back to steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// Adds this much, and divides by 255.
+    Plus(u8),
+    /// Stretches one operand so that 256 is 1, and shifts.
+    Over256,
+}
+
+impl Product {
+    /// The exact product, in [`Product::step`]s.
+    pub fn of(self, [Signal(a), Signal(b)]: [Signal; 2]) -> f64 {
+        f64::from(if self == Self::Over256 { a + a / 128 } else { a }) * f64::from(b)
+    }
+
+    /// What one step of the result is in a product.
+    pub fn step(self) -> f64 {
+        if self == Self::Over256 { 256.0 } else { 255.0 }
+    }
+
+    /// Whole steps. The extra half matters only to a sum that has been halved, and takes its halves up.
+    pub fn round(self, products: f64) -> f64 {
+        let added = if let Self::Plus(added) = self { f64::from(added) + 0.5 } else { 128.0 };
+        ((products + added) / self.step()).floor()
+    }
+}

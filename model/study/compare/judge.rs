@@ -51,6 +51,7 @@ impl Judge<'_> {
         let frames = Frames { input: &input, suite: suite_of(path), settings: self.settings };
         let mut gpu = Gpu::new(input.profile());
         gpu.set_threads(self.threads);
+        gpu.tune(&self.settings.tuning);
 
         let mut pictures = 0;
         input.replay(&mut gpu, |expectation, image| {

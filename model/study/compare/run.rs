@@ -8,6 +8,7 @@ use super::Comparison;
 use super::judge::Judge;
 use super::report::Report;
 use crate::input::{Error, Options};
+use crate::study::precision::Tuning;
 
 /// How to compare. Start from the default, which asks for exact images and uses every core.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,8 @@ use crate::input::{Error, Options};
 pub struct Settings {
     /// How each input is opened.
     pub options: Options,
+    /// Changes to the model's arithmetic.
+    pub tuning: Tuning,
     /// Threads to use, or 0 for one for each core.
     pub threads: usize,
     /// The most steps by which a channel may differ in an image that passes.
