@@ -70,6 +70,21 @@ fn faults_of_the_whole_scene_say_what_to_do() {
 }
 
 #[test]
+fn a_bump_matrix_on_the_wrong_stage_draws_a_warning() {
+    let textures =
+        "stage.0.texture = { pattern = 'ripples', format = 'v8u8' }\nstage.1.texture.pattern = 'sky'";
+    let shader = "source = '''ps.1.1\ntex t0\ntexbem t1, t0\nmov r0, t1'''";
+    let fixed_function = "stage.0.colorop = 'bumpenvmap'\nstage.1.colorop = 'selectarg1'";
+    for (shading, owner) in [(shader, 1), (fixed_function, 0)] {
+        for stage in 0..2 {
+            let text = format!("{shading}\n{textures}\nstage.{stage}.bumpenvmat00 = 0.1");
+            let scene = Scene::parse(&text, "a.toml", &Options::default()).unwrap();
+            assert_eq!(scene.warnings().len(), usize::from(stage != owner), "{text}");
+        }
+    }
+}
+
+#[test]
 fn ordinary_variants_draw_the_same_picture() {
     let clean =
         "# caf\u{e9}\nsize = [2, 2]\nshader = \"shaders/tint.psh\"\n[constants]\nc0 = [0.5, 1.0, 0.25, 1.0]

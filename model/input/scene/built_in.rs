@@ -20,7 +20,9 @@ pub(super) fn passes(origin: &Origin, options: &Options) -> Result<Passes, Error
     let shader = shader::open(origin.path, options)?;
     let mut document = Document::of_shader(origin.path);
     let draw = &mut document.draws[0];
-    let mut pictures = PICTURES.into_iter().cycle();
+    // A bump shows best on the checker's edges, so that is kept for it.
+    let bumps = (0..SAMPLERS).any(|stage| shader.usage(stage).is_some_and(|it| it.role == Role::Perturbed));
+    let mut pictures = PICTURES.into_iter().cycle().skip(bumps.into());
     for (index, stage) in draw.state.stages.iter_mut().enumerate().take(SAMPLERS) {
         stage.states.set_bump_matrix(BUMP_MATRIX);
         stage.states.bumpenvlscale = 1.0;
@@ -55,11 +57,10 @@ fn furnish(stage: &mut Stage, Usage { shape, role }: Usage, pictures: &mut impl 
         Role::BumpLuminance => (Pattern::Ripples, Format::X8L8V8U8),
         Role::Normals => (Pattern::Domes, Format::A8R8G8B8),
         Role::Addresses => (Pattern::Plasma, Format::A8R8G8B8),
+        Role::Perturbed => (Pattern::Checker, Format::A8R8G8B8),
         Role::Table => (Pattern::Gradient, Format::A8R8G8B8),
         Role::Environment if shape == Shape::Cube => (Pattern::Sky, Format::A8R8G8B8),
-        Role::Environment | Role::Perturbed | Role::Colour => {
-            (pictures.next().unwrap_or(Pattern::Checker), Format::A8R8G8B8)
-        }
+        Role::Environment | Role::Colour => (pictures.next().unwrap_or(Pattern::Checker), Format::A8R8G8B8),
     };
     stage.texture = Some(Placed::nowhere(TextureSource::pattern(pattern, shape, format)));
     let states = &mut stage.states;

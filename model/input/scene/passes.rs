@@ -11,7 +11,7 @@ use super::texture::{Texture, TextureSource};
 use super::{Fault, Origin, fixed_function};
 use crate::input::{Error, Options, shader};
 use crate::memory::MEMORY_SIZE;
-use crate::shader::Shader;
+use crate::shader::{Role, Shader, Version};
 use crate::state::{Profile, SAMPLERS};
 
 pub(super) struct Passes {
@@ -37,6 +37,28 @@ pub(super) struct Pass {
 impl Pass {
     pub fn is_fixed_function(&self) -> bool {
         self.state.shader.is_none()
+    }
+
+    /// The stage whose bump states shift the lookup of `stage`.
+    ///
+    /// Documented: fixed function keeps them with the bump map, and a shader with the stage that is sampled.
+    pub fn bump_owner(&self, stage: usize) -> usize {
+        if self.is_fixed_function() { stage.saturating_sub(1) } else { stage }
+    }
+
+    /// Catches a matrix that was left behind when a program moved between fixed function and a shader.
+    fn misplaced_bump_matrix(&self) -> Option<Fault> {
+        let is_set = |stage: usize| self.state.stages[stage].states.bump_matrix() != [0.0; 4];
+        let is_bumped =
+            |&stage: &usize| self.shader.usage(stage).is_some_and(|it| it.role == Role::Perturbed);
+        let owners = || (0..SAMPLERS).filter(is_bumped).map(|stage| self.bump_owner(stage));
+        let unset =
+            owners().find(|&owner| !is_set(owner)).filter(|_| self.shader.version() != Version::Ps14)?;
+        let stray = (0..SAMPLERS).find(|&stage| is_set(stage) && !owners().any(|owner| owner == stage))?;
+        Some(self.fault(format!(
+            "stage {unset}'s bump matrix is zero, and stage {stray}'s is not used: a shader takes it from the \
+             stage that is sampled, and fixed function from the bump map's"
+        )))
     }
 
     pub fn fault(&self, message: impl ToString) -> Fault {
@@ -107,6 +129,7 @@ impl Loader<'_> {
                 _ => {}
             }
         }
+        self.passes.warnings.extend(pass.misplaced_bump_matrix());
         self.passes.draws.push(pass);
         Ok(())
     }

@@ -67,9 +67,7 @@ fn compile(passes: &Passes, pass: &Pass, profile: Profile) -> Result<Compiled, R
     }
     let stages = std::array::from_fn(|stage| {
         let texture = pass.textures[stage].map(|index| &passes.textures[index]);
-        // Documented: fixed function keeps the bump states with the bump map, and shaders with the stage sampled.
-        let owner = if pass.is_fixed_function() { stage.saturating_sub(1) } else { stage };
-        let bump = &state.stages[owner].states;
+        let bump = &state.stages[pass.bump_owner(stage)].states;
         let [m00, m01, m10, m11] = bump.bump_matrix();
         let (luminance_scale, luminance_offset) = (bump.bumpenvlscale, bump.bumpenvloffset);
         Binding {

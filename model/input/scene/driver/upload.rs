@@ -91,7 +91,7 @@ fn describe(encoded: &Encoded, linear: bool) -> Result<TextureImage, String> {
 fn lay_out(texture: &Texture, image: &TextureImage) -> Vec<u8> {
     let layout = TextureLayout::new(image);
     let (block_bytes, side) = texture.format.block();
-    let mut bytes = vec![0; layout.extents()[0].length() as usize];
+    let mut bytes = vec![0; layout.extents()[0].length()];
     for ((face, level), rows) in texture.extent.images().zip(&texture.images) {
         let [width, height, depth] = texture.extent.level_size(level);
         let blocks = positions([width.div_ceil(side), height.div_ceil(side), depth]);
