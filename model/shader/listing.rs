@@ -44,3 +44,23 @@ impl Listing {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shader::{Bindings, Shader};
+    use crate::state::Profile;
+
+    #[test]
+    fn each_half_of_a_combiner_names_its_line() {
+        let text = "ps.1.2\ntex t1 ; base\ndp4 r1, t1, v0\nmov r0.a, r1\n+mul r0.rgb, r1, v1";
+        let compiled = Shader::parse(text).unwrap().compile(Profile::Nv2a, &Bindings::default()).unwrap();
+        let numbers = compiled.listing.combiners.map(|halves| halves.map(|half| half.map(|it| it.line)));
+        assert_eq!(numbers[..4], [[Some(3), None], [None, Some(3)], [Some(5), Some(4)], [None, None]]);
+        assert_eq!(compiled.listing.stages[1], Some(SourceLine { line: 2, text: "tex t1 ; base".into() }));
+
+        let state = State { shader: compiled.shader, combiners: compiled.combiners, ..State::default() };
+        let halves = Listing::of(&state).combiners[2].clone().map(|half| half.unwrap().text);
+        assert_eq!(halves, ["mul r0.rgb, r1, v1", "+mov r0.a, r1.a"]);
+    }
+}
