@@ -12,7 +12,7 @@ pub fn read(path: impl AsRef<Path>, options: &Options) -> Result<Result<Shader, 
     if shader::is_binary(&bytes) || !is_text(&bytes) {
         return Ok(Shader::read_bytes(&bytes, path));
     }
-    Ok(parse(&decode_text(&bytes), path, options))
+    Ok(parse(&decode_text(&bytes), path, 0, options))
 }
 
 /// Reads a shader in any form. An invalid one is an error that shows every diagnostic.
@@ -27,8 +27,7 @@ pub(crate) fn from_source(
     first_line: u32,
     options: &Options,
 ) -> Result<Shader, Error> {
-    let in_place = "\n".repeat(first_line.saturating_sub(1) as usize) + text;
-    parse(&in_place, path, options).map_err(|report| unusable(path, &report))
+    parse(text, path, first_line.saturating_sub(1), options).map_err(|report| unusable(path, &report))
 }
 
 fn unusable(path: &Path, report: &Report) -> Error {
@@ -36,9 +35,13 @@ fn unusable(path: &Path, report: &Report) -> Error {
     Error::new(path, format_args!("the shader {verdict}\n\n{report}"))
 }
 
-fn parse(text: &str, path: &Path, options: &Options) -> Result<Shader, Report> {
+fn parse(text: &str, path: &Path, lines_above: u32, options: &Options) -> Result<Shader, Report> {
     let includes = Folders { main: folder_of(path), extra: &options.include_folders };
-    Shader::read_text(text, path, Environment { defines: &options.defines, includes: Some(&includes) })
+    Shader::read_text(
+        text,
+        path,
+        Environment { defines: &options.defines, includes: Some(&includes), lines_above },
+    )
 }
 
 /// Where `#include` looks after the including file's own folder.

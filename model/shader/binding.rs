@@ -27,8 +27,10 @@ impl Shape {
 pub(crate) enum Data {
     #[default]
     Unsigned,
-    /// Two signed channels: V8U8 and V16U16.
+    /// Two signed channels: V8U8.
     Uv,
+    /// The same in 16 bits: V16U16.
+    WideUv,
     /// Two signed channels and an unsigned luminance: L6V5U5 and X8L8V8U8.
     UvL,
     /// Four signed channels: Q8W8V8U8.

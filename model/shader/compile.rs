@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::binding::{Bindings, Routing};
+use super::binding::{Bindings, Data, Routing};
 use super::interpret::interpreter;
 use super::ir::{Constants, Instruction, Opcode, Unit, Version};
 use super::listing::Listing;
@@ -78,7 +78,11 @@ impl Shader {
             combiners: Combiners { count: 1, ..Combiners::default() },
             program: None,
             enabled: std::array::from_fn(|stage| self.sample_of(stage).is_some()),
-            routing: std::array::from_fn(|stage| self.routing(stage, interpreted)),
+            routing: std::array::from_fn(|stage| match bindings.stages[stage].data {
+                // The interpreter puts the two bytes of each field together again.
+                Data::WideUv if interpreted => Routing::Native,
+                _ => self.routing(stage, interpreted),
+            }),
             warnings: self.doubts(interpreted, bindings),
             listing: Listing { instructions: self.lines.clone(), ..Listing::default() },
             unit_q: [false; SAMPLERS],

@@ -93,7 +93,7 @@ impl Shader {
         environment: Environment<'_>,
         judge: fn(&Program) -> Vec<Fault>,
     ) -> Result<Self, Report> {
-        let mut sources = Sources::of(path, text);
+        let mut sources = Sources::of(path, text).below(environment.lines_above);
         let (tokens, mut faults) = text::preprocess(&mut sources, environment);
         // When preprocessing stops short, what the parser would miss in the rest is no news.
         let Some(tokens) = tokens else { return Err(Report::new(faults, &sources)) };

@@ -82,6 +82,12 @@ impl Sources {
         self.files.len() - 1
     }
 
+    /// Counts the main text's lines as if `lines` others stood above it.
+    pub fn below(mut self, lines: u32) -> Self {
+        self.files[0].renumberings.push(Renumbering { from: 0, line: lines + 1, name: None });
+        self
+    }
+
     pub fn path(&self, file: usize) -> &Path {
         &self.files[file].path
     }

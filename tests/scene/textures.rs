@@ -89,6 +89,16 @@ fn six_pictures_make_a_cube_and_a_picture_can_stand_for_signed_data() {
 }
 
 #[test]
+fn reference_keeps_all_16_bits_of_a_bump_and_the_chip_keeps_8() {
+    // du = 100/32767 and dv = -100/32767, times 8, are 6 of the gradient's 256 texels.
+    let scene = "size = [1, 1]\nsource = '''ps.1.1\ntex t0\ntexbem t1, t0\nmov r0, t1'''
+        stage.0.texture = { texels = [0xFF9C0064], size = [1, 1], format = 'v16u16' }
+        stage.1 = { texture.pattern = 'gradient', bumpenvmat = [8, 0, 0, 8] }\n[[draw]]\ntex1 = [0.502, 0.502]";
+    assert_eq!(draw(scene, Profile::Reference), [[134, 122, 128, 255]]);
+    assert_eq!(draw(scene, Profile::Nv2a), [[128, 128, 128, 255]]);
+}
+
+#[test]
 fn a_stage_without_a_texture_is_opaque_black_and_says_so() {
     for profile in BOTH_PATHS {
         let scene = parse(&format!("size = [1, 1]\n{SHOW_TEXTURE}"), "scene.toml", &on(profile));

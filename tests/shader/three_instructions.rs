@@ -81,10 +81,10 @@ fn the_chip_divides_offsets_by_128_and_the_documents_by_127() {
 
 #[test]
 fn the_chip_widens_five_bit_offsets_as_if_they_were_unsigned() {
-    // The codes 8 and -4 are 8/15 and -4/15, which reach (30.3, 16.6). With their top bits repeated they are
+    // The codes 8 and -4 are 8/15 and -32/127, which reach (30.6, 17.0). With their top bits repeated they are
     // 66/128 and -25/128, which reach (31.5, 18.2).
     let tables = tables(("l6v5u5", 0x9b88), ["", MATRIX], "0.5, 0.26");
-    assert_eq!([Nv2a, Reference].map(|gpu| pixel(TEXBEM, &tables, gpu)), [texel(31, 18), texel(30, 16)]);
+    assert_eq!([Nv2a, Reference].map(|gpu| pixel(TEXBEM, &tables, gpu)), [texel(31, 18), texel(30, 17)]);
 }
 
 #[test]

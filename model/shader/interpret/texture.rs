@@ -29,6 +29,18 @@ fn fields([r, g, b, a]: [u8; 4]) -> [u16; 2] {
     [u16::from_be_bytes([a, r]), u16::from_be_bytes([g, b])]
 }
 
+/// A sampler's steps as Direct3D's colour. The largest signed code is 1, and the two least are both -1.
+fn decode(data: Data, steps: Vector) -> Vector {
+    if data == Data::WideUv {
+        let [r, g, b, a] = steps;
+        let [u, v] = [256.0 * g + b, 256.0 * a + r].map(|field| (field / 32767.0).max(-1.0));
+        return [u, v, 1.0, 1.0];
+    }
+    std::array::from_fn(
+        |at| if data.is_signed(at) { (steps[at] / 127.0).max(-1.0) } else { steps[at] / 255.0 },
+    )
+}
+
 fn unsigned(byte: u8) -> f64 {
     f64::from(byte) / 255.0
 }
@@ -68,11 +80,7 @@ impl<W: Word> Interpreter<W> {
         host.sample(stage, &positions, &mut texels);
         let data = self.stages[stage].data;
         for (registers, steps) in batch.iter_mut().zip(texels) {
-            // The largest signed code is 1, and the two least are both -1.
-            let decode = |at: usize| {
-                if data.is_signed(at) { (steps[at] / 127.0).max(-1.0) } else { steps[at] / 255.0 }
-            };
-            let mut colour = std::array::from_fn(decode);
+            let mut colour = decode(data, steps);
             if instruction.opcode == Opcode::Texbeml {
                 let BumpEnv { luminance_scale, luminance_offset, .. } = self.stages[stage].bump;
                 let [.., luminance] = self.bump_texel(&instruction.sources[0], registers);
@@ -230,7 +238,7 @@ impl<W: Word> Interpreter<W> {
         match self.data_of(source) {
             Data::Uv if W::UNDEFINED_AS_NV2A => [u, v, u, v].map(unsigned),
             Data::UvL if W::UNDEFINED_AS_NV2A => [w, v, u, q].map(unsigned),
-            Data::Uvwq if W::UNDEFINED_AS_NV2A => [u, v, w, q].map(unsigned),
+            Data::Uvwq | Data::WideUv if W::UNDEFINED_AS_NV2A => [u, v, w, q].map(unsigned),
             _ => self.read(registers, source.register),
         }
     }

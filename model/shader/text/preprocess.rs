@@ -29,6 +29,8 @@ pub(crate) struct Environment<'a> {
     /// Macros, as names and values.
     pub defines: &'a [(String, String)],
     pub includes: Option<&'a dyn Includes>,
+    /// The lines of the file above the text, when a scene holds it.
+    pub lines_above: u32,
 }
 
 /// The tokens that remain of the first of `sources` once its directives are obeyed, and any faults on the way.

@@ -13,7 +13,8 @@ use crate::state::TexelFormat;
 /// What the shader is told of a format.
 pub(super) fn data(format: Format) -> Data {
     match format {
-        Format::V8U8 | Format::V16U16 => Data::Uv,
+        Format::V8U8 => Data::Uv,
+        Format::V16U16 => Data::WideUv,
         Format::L6V5U5 | Format::X8L8V8U8 => Data::UvL,
         Format::Q8W8V8U8 => Data::Uvwq,
         _ => Data::Unsigned,
