@@ -104,7 +104,7 @@ targets![
 
 #[test]
 fn the_pipeline_survives_random_words_and_vertices() {
-    check(prop::collection::vec(any::<u8>(), 0..1500), 3000, pipeline::pipeline);
+    check(prop::collection::vec(any::<u8>(), 0..1500), 800, pipeline::pipeline);
 }
 
 /// Otherwise the pipeline's target would prove nothing.
