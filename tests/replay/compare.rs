@@ -89,6 +89,21 @@ fn a_broken_capture_does_not_stop_the_others() {
 }
 
 #[test]
+fn of_many_warnings_those_of_failing_captures_are_shown_and_json_has_all() {
+    let scratch = three_verdicts();
+    for word in 1..=9 {
+        let illegal = json!({ "write": { "method": "0x354", "data": [word] } }).to_string();
+        let image = if word == 9 { "fog/same.png" } else { "black.png" };
+        scratch.capture(&format!("all/{word}.jsonl"), &[&illegal, &expect(8, 4, json!({ "image": image }))]);
+    }
+    scratch.write("all/black.png", encode_png(&Image::from_fn(8, 4, |_, _| [0; 4])));
+    let run = scratch.run(["compare", "all", "--json"]).expect_status(1);
+    let lines: Vec<_> = run.stderr.lines().collect();
+    assert!(lines.len() == 6 && lines[0].contains("9.jsonl") && lines[5].contains("4 more"), "{lines:#?}");
+    assert_eq!(run.json()["warnings"].as_array().unwrap().len(), 9);
+}
+
+#[test]
 fn nothing_to_compare_is_never_a_pass() {
     let scratch = Scratch::new();
     scratch.write("empty/readme.txt", "");

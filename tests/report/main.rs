@@ -61,6 +61,7 @@ fn middles(browser: &mut Browser) -> Vec<[u8; 3]> {
 fn mixed_results() -> Scratch {
     let (scratch, image) = (Scratch::new(), altered(&pattern(64, 48), &[(20, 10, [200, 100, 50, 0])]));
     scratch.pair("all/Blend/exact", &image, &image);
+    scratch.pair("all/Fog/fine", &image, &image);
     scratch.pair("all/Fog/alpha", &image, &altered(&image, &[(20, 10, [200, 100, 50, 9])]));
     scratch.pair("all/Fog/close", &image, &altered(&image, &[(20, 10, [199, 100, 50, 0])]));
     let changes = [(20, 10, [100, 103, 50, 0]), (50, 40, [160, 220, 36, 205])];
@@ -72,7 +73,7 @@ fn the_list_is_worst_first_and_filters(browser: &mut Browser) {
     let scratch = mixed_results();
     open(browser, &scratch, &["all"], 1);
     wait_for(browser, "worse.png");
-    assert_eq!(browser.texts("#list summary"), ["Texture 0/1", "Fog 0/2", "Blend 1/1"]);
+    assert_eq!(browser.texts("#list summary"), ["Texture 0/1", "Fog 1/3", "1 exact image", "Blend 1/1"]);
     assert_eq!(browser.texts("#list a"), ["worse 2 px ±100", "alpha 1 px ±9", "close 1 px ±1"]);
 
     browser.click("#verdicts [value=worse]");
@@ -85,7 +86,7 @@ fn the_list_is_worst_first_and_filters(browser: &mut Browser) {
 
     browser.click("#home");
     browser.wait_until("!document.getElementById('overview').hidden");
-    assert_eq!(browser.texts("#suites tbody tr"), ["Texture 1 0 0 1", "Fog 2 0 1 1", "Blend 1 1 0 0"]);
+    assert_eq!(browser.texts("#suites tbody tr"), ["Texture 1 0 0 1", "Fog 3 1 1 1", "Blend 1 1 0 0"]);
     browser.screenshot("suites");
 }
 

@@ -70,14 +70,9 @@ impl Arguments {
         bar.finish_and_clear();
         let comparison = comparison?;
 
-        for (warning, paths) in &comparison.warnings {
-            match paths.as_slice() {
-                [first, others @ ..] if inputs.len() > 1 && !others.is_empty() => {
-                    warn(format_args!("{} and {} more: {warning}", first.display(), others.len()));
-                }
-                [only] if inputs.len() > 1 => warn(format_args!("{}: {warning}", only.display())),
-                _ => warn(warning),
-            }
+        match inputs.len() {
+            1 => comparison.warnings.keys().for_each(warn),
+            _ => summary::print_warnings(&comparison),
         }
         if self.json {
             print_json(&comparison);

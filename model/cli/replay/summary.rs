@@ -1,10 +1,13 @@
 //! A comparison as text: the failing images, a table by suite, and one line of result.
 
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
 use anstyle::Style;
 use dx8pipe::input::printable;
 use dx8pipe::study::compare::{Comparison, Difference, ImageResult, PixelPair, Tally, Verdict};
 
-use crate::terminal::{BAD, DOUBTFUL, FAINT, GOOD, HEADING, out, outln};
+use crate::terminal::{BAD, DOUBTFUL, FAINT, GOOD, HEADING, out, outln, warn};
 
 pub fn print(comparison: &Comparison, tolerance: u8) {
     for image in comparison.images.iter().filter(|image| !image.passed) {
@@ -21,6 +24,27 @@ pub fn print(comparison: &Comparison, tolerance: u8) {
         out!(", and {} within the tolerance of {}", total.images - total.failed, steps(tolerance));
     }
     outln!(".{style:#}");
+}
+
+/// Prints a few of many inputs' warnings, starting with those that may explain a failure.
+pub fn print_warnings(comparison: &Comparison) {
+    const SHOWN: usize = 5;
+    let failing: HashSet<_> =
+        comparison.images.iter().filter(|image| !image.passed).map(|image| &image.input).collect();
+    let mut warnings: Vec<_> = comparison.warnings.iter().collect();
+    warnings.sort_by_key(|(_, inputs)| {
+        Reverse((inputs.iter().any(|input| failing.contains(input)), inputs.len()))
+    });
+    for (warning, inputs) in warnings.iter().take(SHOWN) {
+        let others = if inputs.len() > 1 { format!(" and {} more", inputs.len() - 1) } else { String::new() };
+        warn(format_args!("{}{others}: {warning}", printable(&inputs[0].to_string_lossy())));
+    }
+    if warnings.len() > SHOWN {
+        warn(format_args!(
+            "{} more warnings are left out: --json and --report list them",
+            warnings.len() - SHOWN
+        ));
+    }
 }
 
 fn print_failure(image: &ImageResult) {

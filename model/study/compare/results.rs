@@ -1,5 +1,6 @@
 //! What a comparison found.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -124,15 +125,24 @@ impl Serialize for Comparison {
             suites: BTreeMap<&'a str, Tally>,
             images: &'a [ImageResult],
             errors: Vec<String>,
-            warnings: Vec<&'a String>,
+            warnings: Vec<Warning<'a>>,
         }
+        #[derive(Serialize)]
+        struct Warning<'a> {
+            message: &'a str,
+            inputs: Vec<Cow<'a, str>>,
+        }
+        let warnings = self.warnings.iter().map(|(message, inputs)| Warning {
+            message,
+            inputs: inputs.iter().map(|input| input.to_string_lossy()).collect(),
+        });
         let fields = Fields {
             passed: self.passed(),
             total: self.total(),
             suites: self.suites(),
             images: &self.images,
             errors: self.errors.iter().map(Error::to_string).collect(),
-            warnings: self.warnings.keys().collect(),
+            warnings: warnings.collect(),
         };
         fields.serialize(serializer)
     }

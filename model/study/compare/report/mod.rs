@@ -58,11 +58,14 @@ impl Report {
         settings: &Settings,
     ) -> Result<(), Error> {
         entries.sort_by_key(|entry| Reverse(entry.badness()));
+        let warnings = comparison.warnings.iter().map(|(warning, inputs)| {
+            json!({ "message": printable(warning), "first": printable(&inputs[0].to_string_lossy()), "inputs": inputs.len() })
+        });
         let results = json!({
             "theirs": if settings.against.is_some() { "Theirs" } else { "Hardware" },
             "images": entries,
             "errors": comparison.errors.iter().map(Error::to_string).collect::<Vec<_>>(),
-            "warnings": comparison.warnings.keys().map(|warning| printable(warning)).collect::<Vec<_>>(),
+            "warnings": warnings.collect::<Vec<_>>(),
         });
         self.folder.write("results.js", format!("const RESULTS = {results};\n").as_bytes())?;
         for (name, text) in PAGE {

@@ -41,7 +41,14 @@ function buildList() {
     }
     const score = element("span", "figure faint", `${tally(images, "exact")}/${images.length}`);
     const summary = element("summary", "", label(suite), score, bar(images));
-    groups.set(suite, element("details", "", summary, ...images.map((image) => links.get(image))));
+    const group = element("details", "", summary);
+    // Beside failures the exact images are folded away, so that the next failing suite is in sight.
+    const exact = tally(images, "exact");
+    const rest = element("details", "rest", element("summary", "", count(exact, "exact image")));
+    const folds = exact > 0 && exact < images.length;
+    for (const image of images) (folds && image.verdict === "exact" ? rest : group).append(links.get(image));
+    if (folds) group.append(rest);
+    groups.set(suite, group);
   }
   for (const group of groups.values()) byId("list").append(group);
 
@@ -68,6 +75,9 @@ function applyFilter() {
     const wanted = (image) => words.length > 0 || image.verdict !== "exact" || image === detail.image;
     Object.assign(groups.get(suite), { hidden: !shown.length, open: suites.size === 1 || shown.some(wanted) });
   }
+  for (const rest of byId("list").querySelectorAll(".rest")) {
+    Object.assign(rest, { hidden: !rest.querySelector("a:not([hidden])"), open: words.length > 0 });
+  }
   for (const button of byId("verdicts").children) button.setAttribute("aria-pressed", shownVerdicts.has(button.value));
   byId("no-match").hidden = [...groups.values()].some((group) => !group.hidden);
 }
@@ -79,7 +89,8 @@ function buildOverview() {
   document.title = `dx8pipe: ${headline}`;
   if (errors.length) byId("headline").append(", ", element("span", "worse", count(errors.length, "error")));
   byId("total-bar").append(bar(images));
-  for (const [id, lines] of Object.entries({ errors, warnings })) {
+  const warning = ({ message, first, inputs }) => `${first}${inputs > 1 ? ` and ${inputs - 1} more` : ""}: ${message}`;
+  for (const [id, lines] of Object.entries({ errors, warnings: warnings.map(warning).sort() })) {
     byId(id).hidden = !lines.length;
     byId(id).querySelector("pre").textContent = lines.join("\n");
   }
@@ -97,14 +108,15 @@ function route() {
   byId("overview").hidden = Boolean(image);
   byId("detail").hidden = !image;
   if (!image) return;
-  groups.get(image.suite).open = true;
+  groups.get(image.suite).open = links.get(image).parentElement.open = true;
   links.get(image).setAttribute("aria-current", "true");
   links.get(image).scrollIntoView({ block: "nearest" });
   detail.show(image);
 }
 
 function step(direction) {
-  const shown = [...links.keys()].filter((image) => !links.get(image).hidden);
+  const folded = (link) => link.closest(".rest:not([open])");
+  const shown = [...links.keys()].filter((image) => !links.get(image).hidden && !folded(links.get(image)));
   const current = shown.findIndex((image) => address(image) === location.hash);
   const next = shown[current < 0 ? 0 : current + direction];
   if (next) location.replace(address(next));
