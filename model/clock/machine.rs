@@ -61,10 +61,12 @@ impl Machine {
         self.rop.zeta = Port::new(Client::Zeta, targets.zeta.filter(|_| !targets.early_depth));
         self.rop.colour = Port::new(Client::Colour, targets.colour);
         self.rop.reads_colour = targets.reads_colour;
+        self.shared.memory.compresses_zeta = targets.compresses_zeta;
         self.take_state(Some(draw));
     }
 
     pub fn clear(&mut self, lines: impl Iterator<Item = (Client, u32)>) {
+        self.shared.memory.compresses_zeta = true;
         self.take_state(None);
         for (client, line) in lines {
             self.rop.clearing = Some(Request { line, client, reader: None });

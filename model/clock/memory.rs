@@ -122,6 +122,7 @@ pub(super) struct Memory {
     fraction: u64,
     /// The first memory clock that has not begun.
     clock: u64,
+    pub compresses_zeta: bool,
     pub traffic: Traffic,
 }
 
@@ -133,6 +134,7 @@ impl Memory {
             ratio: (chip.memory_mhz / chip.core_mhz * (1u64 << RATIO_BITS) as f64) as u64,
             fraction: 0,
             clock: 0,
+            compresses_zeta: false,
             traffic: Traffic::default(),
         }
     }
@@ -158,8 +160,8 @@ impl Memory {
                 && let Some(request) = partition.next(self.chip.memory_batch)
             {
                 let bytes = match request.client {
-                    Client::Zeta => LINE_BYTES / self.chip.depth_compression,
-                    Client::Texture | Client::Colour => LINE_BYTES,
+                    Client::Zeta if self.compresses_zeta => LINE_BYTES / self.chip.depth_compression,
+                    _ => LINE_BYTES,
                 };
                 let delay = partition.prepare(request, &self.chip);
                 partition.data_from = partition.free_from.max(first) + u64::from(delay);

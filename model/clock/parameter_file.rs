@@ -12,6 +12,8 @@ const VERSION: u32 = 1;
 impl Parameters {
     /// Applies a parameter file, which need hold only what it changes. Names may be in any letter case.
     pub fn apply_toml(&mut self, text: &str) -> Result<(), ParameterError> {
+        // Text pasted from a web page has no-break spaces.
+        let text = &text.replace('\u{a0}', " ");
         let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
         let line_at = |offset| Some(1 + line_ends.partition_point(|&end| end < offset));
         let table: BTreeMap<String, Spanned<f64>> = toml::from_str(text).map_err(|error| ParameterError {

@@ -56,14 +56,14 @@ parameters! {
     raster_quads: u32, 1..=4, [documented(4.0), assumed(4.0), assumed(4.0), assumed(4.0)];
     /// Quads that can wait for their depth values at the early test.
     depth_queue: u32, 1..=1024, [assumed(128.0); 4];
-    /// The factor by which compression shrinks depth traffic. It is taken never to fail.
+    /// The factor by which compression shrinks depth traffic, in clears and in draws that enable it.
     depth_compression: u32, 1..=8, [assumed(4.0), documented(4.0), assumed(4.0), assumed(4.0)];
     /// 1 if clearing depth moves no data, otherwise 0.
     fast_depth_clear: u32, 0..=1, [assumed(0.0), assumed(0.0), documented(1.0), documented(1.0)];
 
     /// Room for quads between the address unit and the end of the ROP. A quad takes a slot for every two
     /// stages in use. Fitted to published fill rates on the NV20.
-    shader_slots: u32, 4..=1024, [assumed(128.0), assumed(128.0), assumed(192.0), assumed(192.0)];
+    shader_slots: u32, 4..=1024, [assumed(120.0), assumed(120.0), assumed(192.0), assumed(192.0)];
     /// Plain 2D or cube lookups that share one pass of the address unit.
     lookups_per_pass: u32, 1..=4, [documented(2.0); 4];
     /// Passes for texreg2ar, texreg2gb and texreg2rgb. This and the next five are the NV30's figures.

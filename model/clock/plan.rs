@@ -22,8 +22,8 @@ pub(super) enum Operation {
     /// A row of a matrix, for a later stage.
     Pad,
     Brdf,
-    /// A lookup at an earlier stage's colour.
-    Dependent,
+    /// A lookup at an earlier stage's colour, and the instruction that asks for it.
+    Dependent(&'static str),
     Bump,
     BumpLuminance,
     Dot,
@@ -42,7 +42,9 @@ impl Operation {
             ClipPlane => Self::Kill,
             DotProduct => Self::Pad,
             Brdf => Self::Brdf,
-            DependentAr | DependentGb | DependentRgb | DependentRgbCube => Self::Dependent,
+            DependentAr => Self::Dependent("texreg2ar"),
+            DependentGb => Self::Dependent("texreg2gb"),
+            DependentRgb | DependentRgbCube => Self::Dependent("texreg2rgb"),
             BumpEnvMap => Self::Bump,
             BumpEnvMapLuminance => Self::BumpLuminance,
             DotS | DotSt | DotZw | DotStr3d | DotPassThrough | DotStrPassThrough => Self::Dot,
@@ -54,7 +56,7 @@ impl Operation {
     fn passes(self, chip: &Parameters) -> u32 {
         match self {
             Self::Lookup | Self::Volume | Self::Coordinates | Self::Kill | Self::Pad | Self::Brdf => 1,
-            Self::Dependent => chip.texreg_passes,
+            Self::Dependent(_) => chip.texreg_passes,
             Self::Bump => chip.texbem_passes,
             Self::BumpLuminance => chip.texbeml_passes,
             Self::Dot => chip.dot_passes,
@@ -70,7 +72,7 @@ impl Operation {
             Self::Kill => "texkill",
             Self::Pad => "pad",
             Self::Brdf => "texbrdf",
-            Self::Dependent => "texreg",
+            Self::Dependent(instruction) => instruction,
             Self::Bump => "texbem",
             Self::BumpLuminance => "texbeml",
             Self::Dot | Self::DotCube => "dot",
@@ -109,8 +111,11 @@ impl Shading {
             return Self::new(&stages, draw.state.combiners.active().len() as u32, chip);
         };
         let stages: [_; SAMPLERS] = std::array::from_fn(|stage| {
-            let operation =
-                if program.is_dependent(stage) { Operation::Dependent } else { Operation::Lookup };
+            let operation = if program.is_dependent(stage) {
+                Operation::Dependent("dependent")
+            } else {
+                Operation::Lookup
+            };
             program.samples(stage).then_some(operation)
         });
         Self::new(&stages, program.arithmetic_slots(), chip)
@@ -131,9 +136,9 @@ impl Shading {
         }
     }
 
-    /// The trip on which a stage runs.
-    pub fn trip_of(&self, stage: usize) -> usize {
-        self.trips.iter().position(|trip| trip.stages.contains(&stage)).unwrap_or(0)
+    /// The trip on which a stage runs, if it is in use.
+    pub fn trip_of(&self, stage: usize) -> Option<usize> {
+        self.trips.iter().position(|trip| trip.stages.contains(&stage))
     }
 
     /// The clock on which a general combiner runs. The final combiner, `None`, shares the last.
@@ -180,6 +185,7 @@ pub(super) struct Targets {
     pub zeta: Option<Surface>,
     /// Whether those tests come before shading.
     pub early_depth: bool,
+    pub compresses_zeta: bool,
 }
 
 impl Targets {
@@ -189,6 +195,7 @@ impl Targets {
             reads_colour: state.blend.enabled || state.store.logic,
             zeta: (state.depth.enabled || state.tests_stencil()).then(|| Surface::zeta(&state.surface)),
             early_depth,
+            compresses_zeta: state.depth.compressed,
         }
     }
 }

@@ -84,6 +84,8 @@ pub(crate) struct Census {
     pub clocks: u64,
     pub first_clock: Option<u64>,
     pub spans: u64,
+    /// The spans in which a unit other than memory is busy, and so changes from clock to clock.
+    pub moves: u64,
     /// An estimate, from a sample of the quads.
     pub values: u64,
     /// The serial numbers of the quads that appear.
@@ -218,6 +220,7 @@ impl Spans {
 impl Census {
     fn count(&mut self, work: Work<'_>, stride: u64) {
         self.spans += 1;
+        self.moves += u64::from(!work.blocked && !Unit::MEMORY.contains(&work.unit));
         self.values += work.taps().count() as u64 * stride;
         if let Some(&Quad { serial, .. }) = work.quad {
             let quads = self.quads.get_or_insert(serial..serial);

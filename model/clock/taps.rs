@@ -40,11 +40,11 @@ impl Tap {
         });
         shown.flat_map(move |(pixel, x, y)| {
             let taps = &quad.taps[pixel];
-            taps.iter().enumerate().map(move |(index, &seen)| {
+            taps.iter().enumerate().filter_map(move |(index, &seen)| {
                 let same =
                     |tap: &&probe::Tap| (tap.wire, tap.part, tap.unit) == (seen.wire, seen.part, seen.unit);
-                let (unit, round) = place(&seen, shading, early_depth);
-                Self { unit, round, x, y, repeat: taps[..index].iter().filter(same).count(), seen }
+                let (unit, round) = place(&seen, shading, early_depth)?;
+                Some(Self { unit, round, x, y, repeat: taps[..index].iter().filter(same).count(), seen })
             })
         })
     }
@@ -70,17 +70,21 @@ impl Tap {
     }
 }
 
-/// The unit and the round that show a value. None is shown before what it depends on.
-fn place(tap: &probe::Tap, shading: &Shading, early_depth: bool) -> (Unit, usize) {
+/// The unit and the round that show a value. No value is shown before what it depends on.
+fn place(tap: &probe::Tap, shading: &Shading, early_depth: bool) -> Option<(Unit, usize)> {
     use probe::Unit::*;
-    match tap.unit {
+    Some(match tap.unit {
         Raster | Interpolator => (Unit::Raster, 0),
-        Address(stage) | Sampler(stage) => (texture_unit(tap.wire), shading.trip_of(stage.into())),
+        Address(stage) | Sampler(stage) => match shading.trip_of(stage.into()) {
+            // A stage that is off hands on only a constant. An interpreted shader may still read its coordinates.
+            None if tap.wire == Wire::Result => return None,
+            trip => (texture_unit(tap.wire), trip.unwrap_or(0)),
+        },
         Combiner(index) => (Unit::Combiner, shading.clock_of(Some(index.into()))),
         Instruction(_) | Fog | FinalCombiner => (Unit::Combiner, shading.clock_of(None)),
         Zeta if early_depth => (Unit::Depth, 0),
         AlphaTest | Zeta | Blender | Store => (Unit::Rop, 0),
-    }
+    })
 }
 
 fn texture_unit(wire: Wire) -> Unit {

@@ -54,8 +54,9 @@ fn chips() -> impl Strategy<Value = Parameters> {
 
 fn draws() -> impl Strategy<Value = MadeUpDraw> {
     use Operation::*;
-    let operation =
-        prop::sample::select(&[Lookup, Lookup, Kill, Dependent, Bump, BumpLuminance, Reflect][..]);
+    let operation = prop::sample::select(
+        &[Lookup, Lookup, Kill, Dependent("texreg2ar"), Bump, BumpLuminance, Reflect][..],
+    );
     let lines = prop::collection::vec(0..300u32, 0..12);
     let quad = (prop::bool::weighted(0.1), (0..12u32, 0..3u32), 0..8u8, lines, 0..4u32).prop_map(
         |(starts_primitive, (x, y), fate, lines, bilinears)| {
@@ -68,6 +69,7 @@ fn draws() -> impl Strategy<Value = MadeUpDraw> {
         reads_colour,
         zeta: zeta.then(|| Surface::new(0x20_0000, 256, 2)),
         early_depth,
+        compresses_zeta: reads_colour,
     });
     let stages = prop::collection::vec(prop::option::of(operation), 0..=6);
     (stages, 0..=8u32, targets, prop::collection::vec(quad, 0..150))

@@ -18,7 +18,7 @@ use crate::{Answer, Outcome};
 
 pub const EXAMPLES: &str = "\
 Examples:
-  dx8pipe trace water.toml --pixel 40,30 --out pixel.txt
+  dx8pipe trace water.toml --pixel 400,300 --out pixel.txt
   dx8pipe trace water.toml --clocks 0..500 --no-values --out pipeline.txt
   dx8pipe trace water.toml --clocks 0..2000 --out perfetto.json
   dx8pipe trace frame.jsonl --draw 3 --units address,cache,filter --out textures.vcd";

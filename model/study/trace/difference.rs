@@ -270,5 +270,7 @@ impl Reader {
 fn read_header(lines: &mut Lines) -> Result<u64, Error> {
     let header: Json = serde_json::from_str(lines.next_line()?.unwrap_or_default()).unwrap_or_default();
     let version = header["version"].as_u64().filter(|_| header["format"] == FORMAT_NAME);
-    version.ok_or_else(|| lines.error("this is not a trace: make one with `dx8pipe trace --out FILE.jsonl`"))
+    version.ok_or_else(|| {
+        lines.error("this is not a trace's header line: make a trace with `dx8pipe trace --out FILE.jsonl`")
+    })
 }

@@ -43,22 +43,22 @@ impl Format {
         units.sort();
         units.dedup();
         match self {
-            Self::Text => Box::new(text::Text::new(chip, units)),
+            Self::Text => Box::new(text::Text::new(chip, units, selection.pixel.is_some())),
             Self::JsonLines => Box::new(json_lines::JsonLines::new(chip)),
             Self::Perfetto => Box::new(perfetto::Perfetto::new(chip, units)),
             Self::Vcd => Box::new(waveform::Waveform::new(chip, &units)),
         }
     }
 
-    /// Roughly how many bytes a trace will take, from the mean size of a clock, a span and a value.
+    /// Roughly how many bytes a trace will take, from the mean size of each thing that it holds.
     pub(super) fn estimate(self, census: &Census) -> u64 {
-        let (clock, span, value) = match self {
-            Self::Text => (150, 0, 24),
-            Self::JsonLines => (210, 110, 52),
-            Self::Perfetto => (300, 160, 22),
-            Self::Vcd => (50, 30, 8),
+        let (clock, span, movement, value) = match self {
+            Self::Text => (170, 0, 0, 33),
+            Self::JsonLines => (210, 110, 0, 53),
+            Self::Perfetto => (250, 165, 0, 15),
+            Self::Vcd => (55, 0, 30, 10),
         };
-        census.clocks * clock + census.spans * span + census.values * value
+        census.clocks * clock + census.spans * span + census.moves * movement + census.values * value
     }
 }
 

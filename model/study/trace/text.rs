@@ -13,26 +13,47 @@ const LEGEND: &str = "\
 ";
 const CLOCK_WIDTH: usize = 8;
 const NAME_WIDTH: usize = 27;
-const VALUE_WIDTH: usize = 26;
+const VALUE_WIDTH: usize = 28;
 
 pub(super) struct Text {
     title: String,
     units: Vec<Unit>,
-    /// The clock and the draw of the row before.
-    previous: Option<(u64, Option<u64>)>,
+    /// Each column's. They grow with the serial numbers, and the heading is then repeated.
+    widths: Vec<usize>,
+    /// Whether a wait is shown by its first clock alone. One quad can stand in a queue for hundreds.
+    folds_waits: bool,
+    previous: Option<Shown>,
+}
+
+/// A row that has been written.
+struct Shown {
+    clock: u64,
+    draw: Option<u64>,
+    cells: Vec<String>,
 }
 
 impl Text {
-    pub fn new(chip: &Parameters, units: Vec<Unit>) -> Self {
-        Self { title: describe(chip), units, previous: None }
+    pub fn new(chip: &Parameters, units: Vec<Unit>, folds_waits: bool) -> Self {
+        let widths = units.iter().copied().map(least_width).collect();
+        Self { title: describe(chip), units, widths, folds_waits, previous: None }
     }
 
-    fn line(&self, out: &mut Vec<u8>, first: &str, cell: impl Fn(Unit) -> String) -> io::Result<()> {
+    fn line(&self, out: &mut Vec<u8>, first: &str, cells: &[String]) -> io::Result<()> {
         write!(out, "{first:>CLOCK_WIDTH$}")?;
-        for &unit in &self.units {
-            write!(out, " | {:1$}", cell(unit), width(unit))?;
+        for (width, cell) in self.widths.iter().zip(cells) {
+            write!(out, " | {cell:width$}")?;
         }
         end_line(out)
+    }
+
+    /// Makes room for these cells, and says whether that moved a column.
+    fn widen(&mut self, cells: &[String]) -> bool {
+        let narrow = self.widths.iter_mut().zip(cells).filter(|(width, cell)| **width < cell.len());
+        let mut moved = false;
+        for (width, cell) in narrow {
+            (*width, moved) = (cell.len(), true);
+        }
+        moved
     }
 }
 
@@ -42,25 +63,34 @@ impl Encoder for Text {
     }
 
     fn row(&mut self, row: &Row, out: &mut Vec<u8>) -> io::Result<()> {
-        match self.previous.replace((row.clock, row.draw)) {
-            Some((clock, draw)) if draw == row.draw && clock + 1 == row.clock => {}
-            Some((_, draw)) if draw == row.draw => writeln!(out, "{:>CLOCK_WIDTH$}", "...")?,
-            _ => {
-                writeln!(out, "\n{}", row.draw.map_or("clear".to_owned(), |draw| format!("draw {draw}")))?;
-                self.line(out, "clock", |unit| unit.name().replace("memory", "m"))?;
+        let cells: Vec<_> = self.units.iter().map(|&unit| cell(row, unit)).collect();
+        let folds = self.folds_waits && row.work.iter().all(|work| work.state == State::Blocked);
+        let widened = self.widen(&cells);
+        let previous = self.previous.as_ref().filter(|previous| previous.draw == row.draw);
+        match previous {
+            Some(previous) if folds && previous.cells == cells => return Ok(()),
+            Some(previous) if previous.clock + 1 == row.clock => {}
+            Some(_) => writeln!(out, "{:>CLOCK_WIDTH$}", "...")?,
+            None => {
+                writeln!(out, "\n{}", row.draw.map_or("clear".to_owned(), |draw| format!("draw {draw}")))?
             }
         }
-        self.line(out, &row.clock.to_string(), |unit| cell(row, unit))?;
+        if widened || previous.is_none() {
+            let names: Vec<_> = self.units.iter().map(|unit| unit.name().replace("memory", "m")).collect();
+            self.line(out, "clock", &names)?;
+        }
+        self.line(out, &row.clock.to_string(), &cells)?;
+        self.previous = Some(Shown { clock: row.clock, draw: row.draw, cells });
         row.work.iter().try_for_each(|work| value_lines(out, work))
     }
 }
 
-fn width(unit: Unit) -> usize {
+fn least_width(unit: Unit) -> usize {
     match unit {
         Unit::Setup => 9,
-        Unit::Raster | Unit::Address => 16,
+        Unit::Raster | Unit::Address => 19,
         _ if Unit::MEMORY.contains(&unit) => 2,
-        _ => 13,
+        _ => 14,
     }
 }
 
@@ -93,14 +123,19 @@ fn value_lines(out: &mut Vec<u8>, work: &Work) -> io::Result<()> {
     let has_pixel = |pixel: &usize| work.signals.iter().any(|signal| signal.raw[*pixel].is_some());
     let pixels: Vec<_> = (0..PIXELS).filter(has_pixel).collect();
     if let [pixel] = pixels[..] {
-        let whole = |signal: &Signal| Name { part: None, ..signal.name.clone() };
-        return work.signals.chunk_by(|a, b| whole(a) == whole(b)).try_for_each(|parts| {
-            let cell = |signal: &Signal| match &signal.name.part {
-                Some(part) => format!("{part}: {}", reading(signal, pixel)),
-                None => reading(signal, pixel),
-            };
-            value_line(out, work.unit, &whole(&parts[0]), parts.iter().map(cell))
-        });
+        let mut lines: Vec<(Name, Vec<String>)> = Vec::new();
+        for signal in &work.signals {
+            let name = Name { part: None, ..signal.name.clone() };
+            let label = signal.name.part.as_ref().map_or(String::new(), |part| format!("{part}: "));
+            let cell = label + &reading(signal, pixel);
+            match lines.iter_mut().rfind(|line| line.0 == name) {
+                Some((_, cells)) => cells.push(cell),
+                None => lines.push((name, vec![cell])),
+            }
+        }
+        return lines
+            .into_iter()
+            .try_for_each(|(name, cells)| value_line(out, work.unit, &name, cells.into_iter()));
     }
     work.signals.iter().try_for_each(|signal| {
         value_line(out, work.unit, &signal.name, (0..PIXELS).map(|pixel| reading(signal, pixel)))
@@ -127,6 +162,8 @@ fn reading(signal: &Signal, pixel: usize) -> String {
     match signal.encoding.as_str() {
         "integer" => value.to_string(),
         "word" | "colour" => format!("0x{raw:0digits$x}"),
+        // An exact product or an ideal unit's result. No wire of the chip holds those bits.
+        _ if signal.bits == 64 => format!("{value:?}"),
         _ => format!("0x{raw:0digits$x} = {:?}", value as f32),
     }
 }

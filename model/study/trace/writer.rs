@@ -16,6 +16,25 @@ use crate::clock::{Parameters, SPAN_TARGET, Selection, Unit, VALUE_TARGET};
 ///
 /// It holds one clock in memory. Give a clone to the subscriber, run one simulation, then call
 /// [`Writer::finish`].
+///
+/// ```
+/// use dx8pipe::clock::{Parameters, Selection, Simulation};
+/// use dx8pipe::input::{Input, Options};
+/// use dx8pipe::study::trace::{Format, Writer, replay};
+/// use tracing_subscriber::layer::SubscriberExt;
+///
+/// let input = Input::open("traces/scenes/water.toml", &Options::default())?;
+/// let parameters = Parameters::of(input.profile());
+/// let mut selection = Selection::default();
+/// selection.pixel = Some((400, 300));
+///
+/// let writer = Writer::new(Format::Text, &parameters, &selection, Vec::new());
+/// let mut simulation = Simulation::new(parameters).selecting(selection);
+/// let subscriber = tracing_subscriber::registry().with(writer.clone());
+/// tracing::subscriber::with_default(subscriber, || replay(&input, &mut simulation))?;
+/// assert!(String::from_utf8(writer.finish()?)?.contains("t1.du_product"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Writer<W>(Arc<Mutex<io::Result<Stream<W>>>>);
 
 impl<W> Clone for Writer<W> {
