@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use image::codecs::{bmp::BmpDecoder, tga::TgaDecoder};
-use image::{DynamicImage, ImageDecoder};
+use image::{DynamicImage, ImageDecoder, ImageError};
 
 use super::{Error, limits, read_bytes, write_file};
 use crate::Image;
@@ -35,7 +35,7 @@ pub(crate) fn decode_image(bytes: &[u8]) -> Result<Picture, String> {
     let unsupported = |name| Err(format!("this is a {name} file: save the image as PNG, BMP or TGA"));
     match bytes {
         [0x89, b'P', b'N', b'G', ..] => decode_png(bytes),
-        [b'B', b'M', ..] => decode_other("BMP", BmpDecoder::new(Cursor::new(bytes))),
+        [b'B', b'M', ..] => decode_bmp(bytes),
         // TGA has no signature: these are its palette flag and image types.
         [_, 0 | 1, 1..=3 | 9..=11, ..] => decode_other("TGA", TgaDecoder::new(Cursor::new(bytes))),
         [0xff, 0xd8, ..] => unsupported("JPEG"),
@@ -80,11 +80,39 @@ fn decode_png(bytes: &[u8]) -> Result<Picture, String> {
     picture(width, height, channels, pixels)
 }
 
+fn decode_bmp(bytes: &[u8]) -> Result<Picture, String> {
+    let plain = decode_other("BMP", BmpDecoder::new(Cursor::new(bytes)))?;
+    let image = with_undeclared_alpha(bytes, &plain.image);
+    Ok(image.map_or(plain, |image| Picture { image, has_alpha: true }))
+}
+
+/// The fourth byte of an uncompressed 32-bit BMP is padding by the rules, but paint programs keep alpha there.
+/// It is taken for alpha unless it is all zero.
+fn with_undeclared_alpha(file: &[u8], image: &Image) -> Option<Image> {
+    const ONE_PLANE_OF_32_BITS: u32 = 32 << 16 | 1;
+    let field = |offset: usize| Some(u32::from_le_bytes(*file.get(offset..)?.first_chunk()?));
+    let (start, signed_height, layout, compression) = (field(10)?, field(22)? as i32, field(26)?, field(30)?);
+    let stored = file.get(start as usize..)?.as_chunks::<4>().0.get(..image.pixels().len())?;
+    if (layout, compression) != (ONE_PLANE_OF_32_BITS, 0) || stored.iter().all(|&[.., fourth]| fourth == 0) {
+        return None;
+    }
+    let (width, height) = (image.width(), image.height());
+    Some(Image::from_fn(width, height, |x, y| {
+        let row = if signed_height < 0 { y } else { height - 1 - y };
+        let [b, g, r, a] = stored[(row * width + x) as usize];
+        [r, g, b, a]
+    }))
+}
+
 fn decode_other(format: &str, decoder: image::ImageResult<impl ImageDecoder>) -> Result<Picture, String> {
-    let decoder = decoder.map_err(|error| damaged(format, error))?;
+    let failed = |error| match error {
+        ImageError::Unsupported(_) => format!("this kind of {format} is not read ({error}): save it as PNG"),
+        _ => damaged(format, error),
+    };
+    let decoder = decoder.map_err(failed)?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
-    let decoded = DynamicImage::from_decoder(decoder).map_err(|error| damaged(format, error))?;
+    let decoded = DynamicImage::from_decoder(decoder).map_err(failed)?;
     let channels = decoded.color().channel_count().into();
     picture(width, height, channels, widen(channels, decoded.as_bytes()))
 }

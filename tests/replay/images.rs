@@ -127,13 +127,18 @@ fn bmp_and_tga_in_either_row_order() {
     let image = pattern(WIDTH, HEIGHT);
     for top_down in [false, true] {
         assert_eq!(read(&bmp(&image, 24, top_down)), sample(opaque));
-        // Without a mask for it, BMP's fourth byte is padding.
-        assert_eq!(read(&bmp(&image, 32, top_down)), sample(opaque));
+        assert_eq!(read(&bmp(&image, 32, top_down)), sample(|pixel| pixel));
         for run_length in [false, true] {
             assert_eq!(read(&tga(&image, 24, top_down, run_length)), sample(opaque));
             assert_eq!(read(&tga(&image, 32, top_down, run_length)), sample(|pixel| pixel));
         }
     }
+}
+
+#[test]
+fn bmp_whose_fourth_byte_is_only_padding() {
+    let padded = Image::new(WIDTH, HEIGHT, sample(|[r, g, b, _]| [r, g, b, 0]).unwrap()).unwrap();
+    assert_eq!(read(&bmp(&padded, 32, false)), sample(opaque));
 }
 
 #[test]
