@@ -1,4 +1,7 @@
-//! What the units' tests share.
+//! What the units' tests share, and the tests that hold the fast path to the plain one.
+
+mod equivalence;
+mod random;
 
 use proptest::test_runner::{Config, RngSeed};
 
