@@ -65,7 +65,8 @@ bitflags! {
 
 impl Channels {
     /// Whether `channel` is in the set.
-    pub fn has(self, channel: Channel) -> bool {
+    #[inline(always)]
+ pub fn has(self, channel: Channel) -> bool {
         self.contains(channel.into())
     }
 
@@ -76,7 +77,8 @@ impl Channels {
 }
 
 impl From<Channel> for Channels {
-    fn from(channel: Channel) -> Self {
+    #[inline(always)]
+ fn from(channel: Channel) -> Self {
         Self::from_bits_retain(1 << channel as u8)
     }
 }

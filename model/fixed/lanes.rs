@@ -65,11 +65,11 @@ impl InstructionSet {
     ///
     /// What it writes comes in as `out`, not through a capture, so that the compiler knows nothing else aliases it.
     #[inline(always)]
-    pub fn run<O: ?Sized>(self, out: &mut O, body: impl FnOnce(&mut O)) {
+    pub fn run<O: ?Sized, R>(self, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
         #[simd]
-        fn enabled<S: Simd, O: ?Sized>(_: S, out: &mut O, body: impl FnOnce(&mut O)) {
-            body(out);
+        fn enabled<S: Simd, O: ?Sized, R>(_: S, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
+            body(out)
         }
-        dispatch!(self.0, simd => enabled(simd, out, body));
+        dispatch!(self.0, simd => enabled(simd, out, body))
     }
 }

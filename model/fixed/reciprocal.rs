@@ -2,23 +2,21 @@
 
 use super::Float;
 
-/// A seed table's row: the reciprocal at the middle of its interval, and how fast it falls.
-#[derive(Clone, Copy)]
-struct Row {
-    middle: i32,
-    slope: i32,
+/// `2^bits / divisor`, rounded down.
+#[inline(always)]
+fn quotient(bits: u32, divisor: i32) -> i32 {
+    // Adding 2^23 leaves the nearest integer in the low bits.
+    let nearest = (((1 << bits) as f32 / divisor as f32 + (1 << 23) as f32).to_bits() & 0x7f_ffff) as i32;
+    nearest - i32::from(nearest * divisor > 1 << bits)
 }
 
-/// Row i covers the significands around m = 2 ROWS + 1 + 2 i. It holds `2^middle / m` and `2^slope / m^2`.
-const fn seed_table<const ROWS: usize>(middle: u32, slope: u32) -> [Row; ROWS] {
-    let mut table = [Row { middle: 0, slope: 0 }; ROWS];
-    let mut i = 0;
-    while i < ROWS {
-        let m = (2 * ROWS + 1 + 2 * i) as i32;
-        table[i] = Row { middle: (1 << middle) / m, slope: (1 << slope) / (m * m) };
-        i += 1;
-    }
-    table
+/// A row of a seed table: the reciprocal at the middle of its interval of significands, and how fast it falls there.
+///
+/// The chip looks it up. Vector code divides faster than it gathers.
+#[inline(always)]
+fn seed_row(row: u64, rows: u64, [middle_bits, slope_bits]: [u32; 2]) -> (i32, i32) {
+    let middle = (2 * (rows + row % rows) + 1) as i32;
+    (quotient(middle_bits, middle), quotient(slope_bits, middle * middle))
 }
 
 /// Shifts right, rounding a half up.
@@ -34,9 +32,9 @@ impl Float {
     /// step is firm; the seed is one of 90 that fit.
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
-        static SEEDS: [Row; 128] = seed_table(24, 24);
+        
         let x = self.significand();
-        let Row { middle, slope } = SEEDS[(x >> 16 & 127) as usize];
+        let (middle, slope) = seed_row(x >> 16, 128, [24, 24]);
         let offset = (x >> 8 & 255) as i32 - 128;
         let seed = u64::from(((middle << 7) - slope * offset + (1 << 10)) as u32 >> 11);
         let correction = (1 << 25) - rounded_shift(x * seed, 11) as u32;
@@ -50,9 +48,9 @@ impl Float<29> {
     /// Measured (Depth_buffer), but on only about ten triangle areas.
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
-        static SEEDS: [Row; 256] = seed_table(25, 27);
+        
         let x = self.significand();
-        let Row { middle, slope } = SEEDS[(x >> 20 & 255) as usize];
+        let (middle, slope) = seed_row(x >> 20, 256, [25, 27]);
         let offset = (x >> 11 & 511) as i32 - 256;
         let seed = u64::from(((middle << 10) - slope * offset + (1 << 11)) as u32 >> 12);
         let correction = (1 << 30) - rounded_shift(x * seed, 13) as u32;
@@ -74,6 +72,15 @@ impl<const BITS: u32> Float<BITS> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_row_of_both_tables_holds_whole_quotients() {
+        for (rows, bits @ [middle_bits, slope_bits]) in [(128, [24, 24]), (256, [25, 27])] {
+            for (row, m) in (0..rows).zip((2 * rows as i32 + 1..).step_by(2)) {
+                assert_eq!(seed_row(row, rows, bits), ((1 << middle_bits) / m, (1 << slope_bits) / (m * m)));
+            }
+        }
+    }
 
     #[test]
     fn powers_of_two_invert_exactly() {

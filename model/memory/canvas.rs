@@ -163,26 +163,12 @@ impl Window<'_> {
         self.bytes.get_mut(start..start + count * self.plane.bytes as usize)
     }
 
-    /// Reads `N` samples of row `y`, `step` apart.
+    /// A quicker way to the same bytes, if samples are `BYTES` long and lie in rows.
     #[inline(always)]
-    pub fn read<const N: usize>(&mut self, x: u32, y: u32, step: u32, words: &mut [u32; N]) {
-        let bytes = self.plane.bytes;
-        match self.run(x, y, N).filter(|_| step == 1) {
-            Some(run) if bytes == 4 => widen_run::<4>(&run[..4 * N], words),
-            Some(run) if bytes == 2 => widen_run::<2>(&run[..2 * N], words),
-            _ => self.read_each(x, y, step, words),
-        }
-    }
-
-    /// Writes the bits of `masks` in `N` samples of row `y`, `step` apart.
-    #[inline(always)]
-    pub fn write<const N: usize>(&mut self, x: u32, y: u32, step: u32, words: &[u32; N], masks: &[u32; N]) {
-        let (bytes, words, masks) = (self.plane.bytes, *words, *masks);
-        match self.run(x, y, N).filter(|_| step == 1) {
-            Some(run) if bytes == 4 => merge_run::<4>(&mut run[..4 * N], |i| (words[i], masks[i])),
-            Some(run) if bytes == 2 => merge_run::<2>(&mut run[..2 * N], |i| (words[i], masks[i])),
-            _ => self.write_each(x, y, step, &words, &masks),
-        }
+    pub fn rows<const BYTES: usize>(&mut self) -> Option<Rows<'_, BYTES>> {
+        let Plane { address, pitch, bytes, ref swizzle, .. } = *self.plane;
+        let start = ((address % MEMORY_SIZE) as usize).wrapping_sub(self.origin);
+        (swizzle.is_none() && bytes as usize == BYTES).then_some(Rows { bytes: self.bytes, start, pitch: pitch as usize })
     }
 
     /// Writes the bits of `mask` in every sample of `columns` in row `y`.
@@ -192,24 +178,59 @@ impl Window<'_> {
         match self.run(columns.start, y, columns.len()) {
             Some(run) if bytes == 4 => merge_run::<4>(run, |_| (word, mask)),
             Some(run) if bytes == 2 => merge_run::<2>(run, |_| (word, mask)),
-            _ => columns.for_each(|x| self.write_each(x, y, 1, &[word], &[mask])),
+            _ => columns.for_each(|x| self.write(x, y, 1, &[word], &[mask])),
         }
     }
 
-    #[inline(never)]
-    fn read_each(&mut self, x: u32, y: u32, step: u32, words: &mut [u32]) {
+    /// Reads samples of row `y`, `step` apart.
+ #[inline(never)]
+ pub fn read(&mut self, x: u32, y: u32, step: u32, words: &mut [u32]) {
         for (word, x) in words.iter_mut().zip((x..).step_by(step as usize)) {
             let sample = self.run(x, y, 1).unwrap_or_default();
             *word = sample.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
         }
     }
 
-    #[inline(never)]
-    fn write_each(&mut self, x: u32, y: u32, step: u32, words: &[u32], masks: &[u32]) {
+    /// Writes the bits of `masks` in samples of row `y`, `step` apart.
+ #[inline(never)]
+ pub fn write(&mut self, x: u32, y: u32, step: u32, words: &[u32], masks: &[u32]) {
         for ((word, mask), x) in words.iter().zip(masks).zip((x..).step_by(step as usize)) {
             let sample = self.run(x, y, 1).unwrap_or_default();
             merge_run::<1>(sample, |byte| (word >> (8 * byte), mask >> (8 * byte)));
         }
+    }
+}
+
+/// The rows of a [`Window`]. An access that does not lie wholly within it does nothing, and gives `None`.
+pub struct Rows<'a, const BYTES: usize> {
+    bytes: &'a mut [u8],
+    /// Where sample (0, 0) would be. It wraps if that is before `bytes`.
+    start: usize,
+    pitch: usize,
+}
+
+impl<const BYTES: usize> Rows<'_, BYTES> {
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, x: u32, y: u32) -> Option<&mut [[u8; BYTES]; N]> {
+        let start = self.start.wrapping_add(y as usize * self.pitch + x as usize * BYTES);
+        self.bytes.get_mut(start..)?.as_chunks_mut().0.first_chunk_mut()
+    }
+
+    #[inline(always)]
+    pub fn read<const N: usize>(&mut self, x: u32, y: u32, words: &mut [u32; N]) -> Option<()> {
+        let samples = *self.run::<N>(x, y)?;
+        words.iter_mut().zip(samples).for_each(|(word, sample)| *word = little_endian(sample));
+        Some(())
+    }
+
+    /// Writes the bits of `masks`.
+    #[inline(always)]
+    pub fn write<const N: usize>(&mut self, x: u32, y: u32, words: &[u32; N], masks: &[u32; N]) -> Option<()> {
+        let run = self.run::<N>(x, y)?;
+        let mut samples = *run;
+        merge_run::<BYTES>(samples.as_flattened_mut(), |index| (words[index], masks[index]));
+        *run = samples;
+        Some(())
     }
 }
 
@@ -218,13 +239,6 @@ fn little_endian<const BYTES: usize>(sample: [u8; BYTES]) -> u32 {
     let mut word = [0; 4];
     word[..BYTES].copy_from_slice(&sample);
     u32::from_le_bytes(word)
-}
-
-#[inline(always)]
-fn widen_run<const BYTES: usize>(run: &[u8], words: &mut [u32]) {
-    for (word, sample) in words.iter_mut().zip(run.as_chunks::<BYTES>().0) {
-        *word = little_endian(*sample);
-    }
 }
 
 /// `update` gives each sample's new word, and the bits of it to take.

@@ -38,7 +38,7 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
 
     /// Runs `body`, which must be `#[inline(always)]`, with the widest instructions if the batch is hurried.
     #[inline(always)]
-    pub fn vectorised<O: ?Sized>(self, out: &mut O, body: impl FnOnce(&mut O)) {
+    pub fn vectorised<O: ?Sized, R>(self, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
         if Self::HURRIED { self.instructions.run(out, body) } else { body(out) }
     }
 
@@ -61,14 +61,15 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
 
 /// `each_lane!(batch, out, |out, lane, probe| ...)` runs the body on every lane, as a loop that compiles to vector code.
 ///
-/// The body may write only through `out`. What it calls must be `#[inline(always)]` and free of branches.
+/// The body may write only through `out`. What it calls must be `#[inline(always)]` and free of branches. It captures by
+/// value: a constant that is read through a reference, and only in some lanes, compiles to a slow gather.
 macro_rules! each_lane {
     ($batch:expr, $target:expr, |$out:pat_param, $lane:ident, $probe:pat_param| $body:expr) => {{
         let batch = $batch;
         batch.vectorised(
             $target,
             #[inline(always)]
-            |$out| {
+            move |$out| {
                 for $lane in 0..batch.lanes() {
                     let $probe = $crate::pipeline::probe::Probe::lane(batch.probe, $lane);
                     $body;

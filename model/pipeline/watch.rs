@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use super::figure::{Figure, SUBPIXELS};
 use super::plan::Plan;
-use super::probe::{DrawRecord, Fate, Observer, PrimitiveRecord, Recorder, Unwatched, Watching, quad_lanes};
+use super::probe::{DrawRecord, Fate, Observer, PrimitiveRecord, QuadSet, Recorder, Unwatched, Watching, quad_lanes};
 use super::raster::{BLOCK_WIDTH, Block, Rasteriser};
 use super::setup::Setup;
 use super::shade::{Datapath, Shader, Workspace};
@@ -96,16 +96,16 @@ impl<'a, D: Datapath> Watcher<'a, D> {
 
     fn shade(&mut self, shader: &Shader<'_, D>) {
         let blocks = self.workspace.fragments.blocks.clone();
-        let mut watched = 0;
+        let mut watched = QuadSet::default();
         for (quad, x, y) in covered_quads(&blocks) {
-            watched |= u64::from(self.observer.wants_values(x, y)) << quad;
+            watched.set_if(quad, self.observer.wants_values(x, y));
         }
         for record in &mut self.recorder.0.get_mut()[..4 * blocks.len()] {
             record.reset();
         }
 
         let (datapath, instructions, traffic) = (self.datapath, self.instructions, Some(&self.recorder));
-        if watched == 0 {
+        if watched.is_empty() {
             let batch = Batch { blocks: blocks.len(), datapath, probe: Unwatched, instructions, traffic };
             shader.run(batch, &mut self.workspace, &mut self.canvas);
         } else {

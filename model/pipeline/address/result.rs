@@ -1,7 +1,7 @@
 //! From a filtered texel to the stage's combiner register: kills, colour key, colour space and sign.
 
 use crate::fixed::{Argb, Channel, Channels, Lanes, Signal};
-use crate::pipeline::batch::{Batch, each_lane, fill};
+use crate::pipeline::batch::{Batch, each_lane};
 use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::{Fate, Probe, Wire};
 use crate::pipeline::raster::Fragments;
@@ -70,17 +70,34 @@ pub fn convert_colour_space<D: Numbers>(batch: Batch<D, impl Probe>, texels: &mu
     each_lane!(batch, texels, |texels, lane, _| texels[lane] = rgb_from_ycbcr(texels[lane].bytes()).into());
 }
 
-/// Loads the `wanted` channels of a stage's register.
+/// Loads a stage's register, if any of its channels is `wanted`.
 pub fn load<D: RegisterLoad>(
     batch: Batch<D, impl Probe>,
     texels: &Lanes<D::Texel>,
     [wanted, signed]: [Channels; 2],
     register: &mut [Lanes<D::Signal>; 4],
 ) {
-    for channel in Channel::ALL.into_iter().filter(|&channel| wanted.has(channel)) {
-        let signed = signed.has(channel);
-        fill!(batch, &mut register[channel], |lane, probe| {
-            probe.channel(channel).tap(Wire::Result, batch.datapath.register(texels[lane], channel, signed))
-        });
+    if wanted.is_empty() {
+        return;
     }
+    if signed.is_empty() {
+        load_all::<D, false>(batch, texels, signed, register);
+    } else {
+        load_all::<D, true>(batch, texels, signed, register);
+    }
+}
+
+fn load_all<D: RegisterLoad, const ANY_SIGNED: bool>(
+    batch: Batch<D, impl Probe>,
+    texels: &Lanes<D::Texel>,
+    signed: Channels,
+    register: &mut [Lanes<D::Signal>; 4],
+) {
+    each_lane!(batch, register, |[r, g, b, a], lane, probe| {
+        let load = |channel| {
+            let value = batch.datapath.register(texels[lane], channel, ANY_SIGNED && signed.has(channel));
+            probe.channel(channel).tap(Wire::Result, value)
+        };
+        (r[lane], g[lane], b[lane], a[lane]) = (load(Channel::R), load(Channel::G), load(Channel::B), load(Channel::A));
+    });
 }

@@ -1,6 +1,6 @@
 //! The combiners' arithmetic, in nine-bit integers.
 
-use crate::fixed::Signal;
+use crate::fixed::{Signal, over_255};
 use crate::pipeline::numbers::{Numbers, Silicon};
 use crate::state::{Mapping, MuxBit, Scale};
 
@@ -28,6 +28,16 @@ pub trait CombinerAlu: Numbers {
     fn wide_sum(self, a: Self::Signal, b: Self::Signal) -> Self::Signal;
     fn passes(self, value: Self::Signal, test: Test) -> bool;
 
+    /// [`CombinerAlu::output`] of a b + c, where all three are bytes.
+    fn multiply_add(self, [a, b, c]: [Self::Signal; 3]) -> Self::Signal {
+        self.output(&[[a, b], [c, Signal::ONE.into()]], Shift::default())
+    }
+
+    /// [`CombinerAlu::output`] of a b + c d + e, where all five are bytes.
+    fn two_products(self, [a, b, c, d, e]: [Self::Signal; 5]) -> Self::Signal {
+        self.output(&[[a, b], [c, d], [e, Signal::ONE.into()]], Shift::default())
+    }
+
     /// One of a dot product's three pairs, on its way to the sum. Assumed: it is not rounded alone.
     fn dot_term(self, pair: [Self::Signal; 2]) -> [Self::Signal; 2] {
         pair
@@ -49,6 +59,18 @@ impl CombinerAlu for Silicon {
             Mapping::Negate => (i16::MIN, -1, 0),
         };
         Signal(x.max(floor) * gain + offset)
+    }
+
+    /// It fits 16-bit lanes. A whole number of steps can be added after the rounding.
+    #[inline(always)]
+    fn multiply_add(self, [a, b, c]: [Signal; 3]) -> Signal {
+        Signal(i16::from(over_255(a.0 as u16 * b.0 as u16)) + c.0).min(Signal::ONE)
+    }
+
+    #[inline(always)]
+    fn two_products(self, [a, b, c, d, e]: [Signal; 5]) -> Signal {
+        let sum = (a.0 as u16 * b.0 as u16).saturating_add(c.0 as u16 * d.0 as u16);
+        Signal(i16::from(over_255(sum)) + e.0).min(Signal::ONE)
     }
 
     /// Measured (Point_params, Combiner/CombinerOps): a product rounds to nearest, the bias is 128 and comes before
@@ -116,6 +138,16 @@ mod tests {
         for (a, b) in (-256..=255).flat_map(|a| (-255..=255).map(move |b| (a, b))) {
             let nearest = (f64::from(a) * f64::from(b) / 255.0).round().min(255.0);
             assert_eq!(f64::from(Silicon.output(&[[Signal(a), Signal(b)]], Shift::default()).0), nearest);
+        }
+    }
+
+    #[test]
+    fn the_sixteen_bit_forms_equal_the_general_one() {
+        for (a, b) in (0..=255).flat_map(|a| (0..=255).map(move |b| (a, b))) {
+            let [a, b, c, d, e] = [a, b, (7 * a + b) % 256, (a + 13 * b) % 256, (a ^ b) % 97].map(Signal);
+            let general = |products: &[[Signal; 2]]| Silicon.output(products, Shift::default());
+            assert_eq!(Silicon.multiply_add([a, b, c]), general(&[[a, b], [c, Signal::ONE]]));
+            assert_eq!(Silicon.two_products([a, b, c, d, e]), general(&[[a, b], [c, d], [e, Signal::ONE]]));
         }
     }
 

@@ -1,13 +1,16 @@
 //! One compiled operation, on every lane of a batch.
 
+use std::hint::select_unpredictable;
+
 use super::alu::{CombinerAlu, Shift};
 use super::compiler::{Operation, Slot};
-use crate::fixed::{Lanes, Signal, over_255};
+use crate::fixed::Lanes;
 use crate::pipeline::batch::{Batch, fill};
-use crate::pipeline::numbers::Intensity;
+
 use crate::pipeline::probe::Probe;
 
 /// Writes the operation's result to the plane `slot`.
+#[inline(always)]
 pub fn run<D: CombinerAlu>(
     batch: Batch<D, impl Probe>,
     operation: &Operation,
@@ -18,42 +21,32 @@ pub fn run<D: CombinerAlu>(
     let Some((out, after)) = rest.split_first_mut() else { return };
     let plane = |operand: Slot| if operand < slot { &before[operand] } else { &after[operand - slot - 1] };
     let alu = batch.datapath;
-    let word = |value: D::Signal| u16::from(value.byte());
-    let plus = |rounded: u8, whole: D::Signal| {
-        D::Signal::from(Signal((u16::from(rounded) + word(whole)).min(255) as i16))
-    };
-
-    match *operation {
+    
+match *operation {
         Operation::Input(..) => {}
         Operation::Constant(value) => batch.splat(out, value.into()),
         Operation::Map(value, mapping) => {
             let value = plane(value);
             fill!(batch, out, |lane, _| alu.map(value[lane], mapping));
         }
-        Operation::WideSum(operands) => {
-            let [a, b] = operands.map(plane);
+        Operation::WideSum([a, b]) => {
+            let (a, b) = (plane(a), plane(b));
             fill!(batch, out, |lane, _| alu.wide_sum(a[lane], b[lane]));
         }
-        Operation::Select(operands, test) => {
-            let [value, no, yes] = operands.map(plane);
-            fill!(batch, out, |lane, _| {
-                let (no, yes) = (no[lane], yes[lane]);
-                if alu.passes(value[lane], test) { yes } else { no }
-            });
+        Operation::Select([value, no, yes], test) => {
+            let (value, no, yes) = (plane(value), plane(no), plane(yes));
+            fill!(batch, out, |lane, _| select_unpredictable(alu.passes(value[lane], test), yes[lane], no[lane]));
         }
-        Operation::MultiplyAdd(operands) => {
-            let [a, b, c] = operands.map(plane);
-            fill!(batch, out, |lane, _| plus(over_255(word(a[lane]) * word(b[lane])), c[lane]));
+        Operation::MultiplyAdd([a, b, c]) => {
+            let (a, b, c) = (plane(a), plane(b), plane(c));
+            fill!(batch, out, |lane, _| alu.multiply_add([a[lane], b[lane], c[lane]]));
         }
-        Operation::TwoProducts(operands) => {
-            let [a, b, c, d, e] = operands.map(plane);
-            fill!(batch, out, |lane, _| {
-                let sum = (word(a[lane]) * word(b[lane])).saturating_add(word(c[lane]) * word(d[lane]));
-                plus(over_255(sum), e[lane])
-            });
+        Operation::TwoProducts([a, b, c, d, e]) => {
+            let (a, b, c, d, e) = (plane(a), plane(b), plane(c), plane(d), plane(e));
+            fill!(batch, out, |lane, _| alu.two_products([a[lane], b[lane], c[lane], d[lane], e[lane]]));
         }
         Operation::Output(ref products, shift) => {
-            let pair = |index: usize| products[index].map(plane);
+            let pair = |index: usize| [plane(products[index][0]), plane(products[index][1])];
             match products.len() {
                 1 => sum_products::<D, 1>(batch, pair, shift, out),
                 2 => sum_products::<D, 2>(batch, pair, shift, out),

@@ -33,8 +33,54 @@ pub const fn quad_of(lane: usize) -> (usize, usize) {
     (lane / BLOCK_LANES * 4 + lane % ROW_LANES / 2, lane / ROW_LANES % 2 * 2 + lane % 2)
 }
 
-/// A set of a batch's quads, or of the pixels at one corner of them: a bit for each quad.
-type QuadSet = u64;
+/// A set of a batch's quads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct QuadSet(u64);
+
+impl QuadSet {
+    /// Quads 0 to `count - 1`, of which there is at least one.
+    pub const fn first(count: usize) -> Self {
+        Self(u64::MAX >> (u64::BITS as usize - count))
+    }
+
+    #[inline(always)]
+    pub fn set_if(&mut self, quad: usize, condition: bool) {
+        self.0 |= u64::from(condition) << quad;
+    }
+
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn intersection(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline(always)]
+    pub const fn has(self, quad: usize) -> bool {
+        self.0 >> quad & 1 == 1
+    }
+
+    pub const fn has_lane(self, lane: usize) -> bool {
+        self.has(quad_of(lane).0)
+    }
+
+    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let quad = (!self.is_empty()).then_some(self.0.trailing_zeros() as usize % QUADS)?;
+            self.0 &= self.0 - 1;
+            Some(quad)
+        })
+    }
+}
 
 /// The records of one batch's quads, while they are being filled.
 pub struct Recorder(pub RefCell<Vec<QuadRecord>>);
@@ -146,7 +192,7 @@ pub struct Watching<'a> {
 }
 
 impl<'a> Watching<'a> {
-    /// Watches the quads whose bit is set.
+    /// Watches every pixel of `quads`.
     pub fn new(recorder: &'a Recorder, quads: QuadSet) -> Self {
         Self { recorder, watched: [quads; 4], unit: Unit::Raster, part: Part::Whole, lane: 0 }
     }
@@ -168,9 +214,9 @@ impl Probe for Watching<'_> {
     }
 
     fn only(mut self, keep: impl Fn(usize) -> bool) -> Self {
-        if self.watched != [0; 4] {
+        if self.watched != [QuadSet::default(); 4] {
             for (quad, pixel) in (0..LANES).filter(|&lane| !keep(lane)).map(quad_of) {
-                self.watched[pixel] &= !(1 << quad);
+                self.watched[pixel].0 &= !(1 << quad);
             }
         }
         self
@@ -179,7 +225,7 @@ impl Probe for Watching<'_> {
     #[inline]
     fn record(self, wire: Wire, value: impl FnOnce() -> Value) {
         let (quad, pixel) = quad_of(self.lane);
-        if self.watched[pixel] >> quad & 1 == 1 {
+        if self.watched[pixel].has(quad) {
             self.push(Tap { unit: self.unit, wire, part: self.part, value: value() });
         }
     }

@@ -92,18 +92,19 @@ impl Fragments {
         [right, down]: Offset,
         out: &mut Positions,
     ) {
-        let columns: [f64; ROW_LANES] =
-            std::array::from_fn(|column| column as f64 * SUBPIXELS + f64::from(right));
+        let blocks = &self.blocks[..];
         batch.vectorised(
             out,
             #[inline(always)]
-            |out| {
-                let rows = self.blocks.iter().flat_map(|block| [(block.x, block.y), (block.x, block.y + 1)]);
-                let lanes =
-                    out.x.as_chunks_mut::<ROW_LANES>().0.iter_mut().zip(out.y.as_chunks_mut::<ROW_LANES>().0);
-                for ((x, y), (xs, ys)) in rows.zip(lanes) {
-                    *xs = columns.map(|column| f64::from(x) * SUBPIXELS + column);
-                    *ys = [f64::from(y) * SUBPIXELS + f64::from(down); ROW_LANES];
+            move |Positions { x: xs, y: ys }| {
+                let lanes = xs.as_chunks_mut::<BLOCK_LANES>().0.iter_mut().zip(ys.as_chunks_mut::<BLOCK_LANES>().0);
+                for (block, (xs, ys)) in blocks.iter().zip(lanes) {
+                    let x = f64::from(block.x) * SUBPIXELS + f64::from(right);
+                    let y = f64::from(block.y) * SUBPIXELS + f64::from(down);
+                    for lane in 0..BLOCK_LANES {
+                        xs[lane] = x + (lane % ROW_LANES) as f64 * SUBPIXELS;
+                        ys[lane] = y + (lane / ROW_LANES) as f64 * SUBPIXELS;
+                    }
                 }
             },
         );
@@ -129,7 +130,7 @@ impl Fragments {
         &mut self,
         batch: Batch<D, impl Probe>,
         failure: Fate,
-        passes: impl Fn(usize) -> bool,
+        passes: impl Fn(usize) -> bool + Copy,
     ) {
         for fates in self.samples_mut() {
             each_lane!(batch, fates, |fates, lane, _| fates[lane] =

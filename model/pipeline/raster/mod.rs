@@ -23,6 +23,8 @@ pub struct Rasteriser<'a> {
     figure: &'a Figure,
     /// The samples that are tested.
     pattern: Pattern,
+ /// A block that is wholly covered.
+ inner: Block,
     window: Option<&'a WindowTest>,
     stipple: Option<&'a [u32; 32]>,
 }
@@ -31,9 +33,10 @@ impl<'a> Rasteriser<'a> {
     pub fn new(figure: &'a Figure, state: &'a State, window: &'a WindowTest) -> Self {
         // Measured (Stipple_tests): only filled polygons are stippled.
         let stippled = state.raster.stipple && matches!(figure.kind, Kind::Triangle);
-        Self {
-            figure,
-            pattern: if figure.smooth { Pattern::SMOOTHING } else { Pattern::stored(figure, state) },
+        let pattern = if figure.smooth { Pattern::SMOOTHING } else { Pattern::stored(figure, state) };
+        let mut inner = Block { covered: BlockMask::ALL, ..Block::default() };
+        inner.samples[..pattern.offsets().len()].fill(BlockMask::ALL);
+        Self { figure, pattern, inner,
             window: Some(window).filter(|window| !window.passes_all(&figure.bounds)),
             stipple: stippled.then_some(&state.raster.stipple_pattern),
         }
@@ -52,21 +55,26 @@ impl<'a> Rasteriser<'a> {
         let offsets = self.pattern.offsets();
         let mut spans = [const { [0..0, 0..0] }; Pattern::MOST];
         for y in (area.y.start & !1..area.y.end).step_by(2) {
-            let (mut left, mut right) = (i32::MAX, i32::MIN);
+            // The columns in which any sample is covered, and those in which all are.
+ let (mut left, mut right, mut inner) = (i32::MAX, i32::MIN, area.x.clone());
             for (spans, &offset) in spans.iter_mut().zip(offsets) {
                 for (span, row) in spans.iter_mut().zip(y..) {
                     let columns = if area.y.contains(&row) { area.x.clone() } else { 0..0 };
                     *span = Self::span(self.figure, columns, row, offset);
-                    if span.start < span.end {
+                    inner = inner.start.max(span.start)..inner.end.min(span.end);
+ if span.start < span.end {
                         (left, right) = (left.min(span.start), right.max(span.end));
                     }
                 }
             }
             for x in (left & -BLOCK_WIDTH..right).step_by(BLOCK_WIDTH as usize) {
-                let mut block = Block { x, y, ..Block::default() };
-                for (mask, spans) in block.samples.iter_mut().zip(&spans[..offsets.len()]) {
-                    *mask = BlockMask::of_spans(x, spans);
-                    block.covered |= *mask;
+                let mut block = Block { x, y, ..self.inner };
+                if x < inner.start || inner.end < x + BLOCK_WIDTH {
+                    block.covered = BlockMask::default();
+                    for (mask, spans) in block.samples.iter_mut().zip(&spans[..offsets.len()]) {
+                        *mask = BlockMask::of_spans(x, spans);
+                        block.covered |= *mask;
+                    }
                 }
                 if !block.covered.is_empty() {
                     block.in_window = self.window.map_or(BlockMask::ALL, |window| window.mask(x, y));

@@ -1,5 +1,7 @@
 //! From a fragment's colour to the colour surface: blend or logic op, packing and masks.
 
+use std::hint::select_unpredictable;
+
 use super::blend::{self, Blender, Colours};
 use super::transfer::{Samples, Updates};
 use crate::fixed::{Channel, Lanes};
@@ -98,7 +100,7 @@ impl StoreUnit {
         let [r, g, b, a] = colours;
         each_lane!(batch, &mut *updates, |Updates { words, masks }, lane, _| {
             words[lane] = packing.pack([r[lane].byte(), g[lane].byte(), b[lane].byte(), a[lane].byte()]);
-            masks[lane] = if fates[lane] == Fate::Alive { mask } else { 0 };
+            masks[lane] = select_unpredictable(fates[lane] == Fate::Alive, mask, 0);
         });
         if let Some(operation) = self.logic {
             let table = truth_table(operation);
@@ -106,7 +108,8 @@ impl StoreUnit {
                 logic(table, words[lane], stored[lane]));
         }
         if P::WATCHING {
-            let width = 8 * canvas.target.surface.colour_format.bytes();
+            let updates = &*updates;
+ let width = 8 * canvas.target.surface.colour_format.bytes();
             each_lane!(batch.unit(Unit::Store), &mut (), |_, lane, probe| {
                 probe.tap(Wire::Before, Value::word(stored[lane], width));
                 probe.tap(Wire::After, Value::word(updates.applied(lane, stored[lane]), width));

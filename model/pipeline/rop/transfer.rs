@@ -16,6 +16,11 @@ pub struct Updates {
 }
 
 impl Updates {
+    #[inline(always)]
+    fn by_block(&self) -> impl Iterator<Item = (&BlockWords, &BlockWords)> {
+        by_block(&self.words).iter().zip(by_block(&self.masks))
+    }
+
     /// What a lane's stored word becomes.
     pub fn applied(&self, lane: usize, stored: u32) -> u32 {
         stored & !self.masks[lane] | self.words[lane] & self.masks[lane]
@@ -31,48 +36,82 @@ pub struct Samples<'a> {
 }
 
 impl Samples<'_> {
-    /// Where each half block starts in the image of samples. Measured (Antialiasing_tests): they lie in reading order.
+    /// Where a row of a block starts in the image of samples. Measured (Antialiasing_tests): they lie in reading order.
     #[inline(always)]
-    fn rows(self) -> impl Iterator<Item = [(u32, u32); 2]> {
+    fn start(self, block: &Block, row: usize) -> (u32, u32) {
         let (across, down) = self.layout.grid();
         let (right, below) = (self.sample as u32 % across, self.sample as u32 / across);
-        self.blocks.iter().map(move |block| {
-            let (x, y) = (block.x as u32 * across + right, block.y as u32 * down + below);
-            [(x, y), (x, y + down)]
-        })
+        (block.x as u32 * across + right, (block.y as u32 + row as u32) * down + below)
     }
 
     pub fn read<D: Numbers>(self, batch: Batch<D, impl Probe>, mut window: Window<'_>, out: &mut Lanes<u32>) {
-        let step = self.layout.grid().0;
-        batch.vectorised(
-            out,
-            #[inline(always)]
-            |out| {
-                for (rows, out) in self.rows().zip(out.as_chunks_mut::<ROW_LANES>().0.as_chunks_mut::<2>().0)
-                {
-                    for ((x, y), out) in rows.into_iter().zip(out) {
-                        window.read(x, y, step, out);
-                    }
-                }
-            },
-        );
+        let done = self.read_rows::<D, 4>(batch, &mut window, out) + self.read_rows::<D, 2>(batch, &mut window, out);
+        for (block, words) in self.blocks.iter().zip(by_block_mut(out)).skip(done) {
+            for (row, words) in words.iter_mut().enumerate() {
+                let (x, y) = self.start(block, row);
+                window.read(x, y, self.layout.grid().0, words);
+            }
+        }
     }
 
     pub fn write<D: Numbers>(self, batch: Batch<D, impl Probe>, mut window: Window<'_>, updates: &Updates) {
-        let step = self.layout.grid().0;
-        let [words, masks] = [&updates.words, &updates.masks].map(|lanes| lanes.as_chunks::<ROW_LANES>().0);
+        let done = self.write_rows::<D, 4>(batch, &mut window, updates) + self.write_rows::<D, 2>(batch, &mut window, updates);
+        for (block, (words, masks)) in self.blocks.iter().zip(updates.by_block()).skip(done) {
+            for row in 0..2 {
+                let (x, y) = self.start(block, row);
+                window.write(x, y, self.layout.grid().0, &words[row], &masks[row]);
+            }
+        }
+    }
+
+    /// Reads whole rows of blocks for as long as that can be done, and counts the blocks.
+    #[inline(always)]
+    fn read_rows<D: Numbers, const BYTES: usize>(self, batch: Batch<D, impl Probe>, window: &mut Window<'_>, out: &mut Lanes<u32>) -> usize {
+        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else { return 0 };
         batch.vectorised(
-            &mut window,
+            out,
             #[inline(always)]
-            |window| {
-                for (rows, (words, masks)) in
-                    self.rows().zip(words.as_chunks::<2>().0.iter().zip(masks.as_chunks::<2>().0))
-                {
-                    for (row, (x, y)) in rows.into_iter().enumerate() {
-                        window.write(x, y, step, &words[row], &masks[row]);
+            move |out| {
+                for (done, (block, [top, bottom])) in self.blocks.iter().zip(by_block_mut(out)).enumerate() {
+                    let (x, y) = (block.x as u32, block.y as u32);
+                    if rows.read(x, y, top).is_none() || rows.read(x, y + 1, bottom).is_none() {
+                        return done;
                     }
                 }
+                self.blocks.len()
             },
-        );
+        )
     }
+
+    /// The same, for writing. A row may be written twice, to the same effect.
+    #[inline(always)]
+    fn write_rows<D: Numbers, const BYTES: usize>(self, batch: Batch<D, impl Probe>, window: &mut Window<'_>, updates: &Updates) -> usize {
+        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else { return 0 };
+        batch.vectorised(
+            &mut rows,
+            #[inline(always)]
+            move |rows| {
+                for (done, (block, (words, masks))) in self.blocks.iter().zip(updates.by_block()).enumerate() {
+                    let (x, y) = (block.x as u32, block.y as u32);
+                    if rows.write(x, y, &words[0], &masks[0]).is_none() || rows.write(x, y + 1, &words[1], &masks[1]).is_none() {
+                        return done;
+                    }
+                }
+                self.blocks.len()
+            },
+        )
+    }
+}
+
+/// A block's top and bottom rows.
+type BlockWords = [[u32; ROW_LANES]; 2];
+
+#[inline(always)]
+fn by_block(lanes: &Lanes<u32>) -> &[BlockWords] {
+    lanes.as_chunks().0.as_chunks().0
+}
+
+#[inline(always)]
+fn by_block_mut(lanes: &mut Lanes<u32>) -> &mut [BlockWords] {
+    lanes.as_chunks_mut().0.as_chunks_mut().0
 }

@@ -1,5 +1,7 @@
 //! The depth range, stencil and depth tests. Measured (Depth_buffer, Depth_Clamp, Depth_function, Stencil, Stencil_func).
 
+use std::hint::select_unpredictable;
+
 use super::transfer::{Samples, Updates};
 use crate::fixed::{Float, Lanes};
 use crate::memory::{Canvas, DepthCode};
@@ -165,7 +167,8 @@ impl ZetaUnit {
         }
         if P::WATCHING {
             let batch = Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch };
-            let width = 8 * canvas.target.surface.zeta_format.bytes();
+            let (ranged, stored, tested) = (&*ranged, &*stored, &*tested);
+ let width = 8 * canvas.target.surface.zeta_format.bytes();
             each_lane!(batch, &mut (), |_, lane, probe| {
                 probe.tap(Wire::DepthCode, Value::word(ranged.codes[lane], self.code.max().count_ones()));
                 probe.tap(Wire::Before, Value::word(stored[lane], width));
@@ -226,7 +229,7 @@ impl ZetaUnit {
                 fate.unless(stencil_passes, Fate::StencilTest).unless(depth_passes, Fate::DepthTest);
 
             let (mut word, mut mask) =
-                (code << depth_shift, if verdict == Fate::Alive { depth_bits } else { 0 });
+                (code << depth_shift, select_unpredictable(verdict == Fate::Alive, depth_bits, 0));
             if STENCIL {
                 let (failed, hidden, passed) =
                     (on_fail.apply(old), on_depth_fail.apply(old), on_pass.apply(old));
@@ -237,7 +240,7 @@ impl ZetaUnit {
                 } else {
                     hidden
                 };
-                mask |= if fate == Fate::Alive { stencil_bits } else { 0 };
+                mask |= select_unpredictable(fate == Fate::Alive, stencil_bits, 0);
             }
             (updates.words[lane], updates.masks[lane], verdicts[lane]) = (word, mask, verdict);
         });

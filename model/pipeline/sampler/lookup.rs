@@ -1,25 +1,23 @@
-//! One nearest or bilinear lookup for each lane: locate, fetch, filter.
+//! One nearest or bilinear lookup in one mip level: locate, fetch, filter.
 
 use arrayvec::ArrayVec;
 
 use super::filter::{Filter, Reading};
-use super::source::Placement;
+use super::source::{Level, Placement};
 use super::wrap::limited;
 use super::{Sampler, Site};
-use crate::fixed::{Argb, Lanes};
+use crate::fixed::{Argb, Float, Lanes};
 use crate::memory::DepthCode;
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::Texel;
-use crate::pipeline::probe::{Part, Probe, Value, Wire};
+use crate::pipeline::probe::{Part, Probe, QuadSet, Value, Wire, quad_lanes};
 
-/// What one lane reads in one lookup.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What a lookup reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pick {
     pub level: u8,
     /// Whether it blends neighbouring texels.
     pub blends: bool,
-    /// If not, the lane reads nothing, and its result is not used.
-    pub active: bool,
 }
 
 /// Where each lane falls along one axis.
@@ -28,12 +26,14 @@ struct Located<D: Filter> {
     weight: Lanes<D::Weight>,
 }
 
+/// Two rows of two texels.
+type Rows = [Lanes<[Argb; 2]>; 2];
+
 /// The registers between the steps of a lookup.
 pub struct Latches<D: Filter> {
     axes: [Located<D>; 3],
     indices: Lanes<u32>,
-    /// Two rows of two texels.
-    rows: [Lanes<[Argb; 2]>; 2],
+    rows: Rows,
     slices: [Lanes<D::Texel>; 2],
 }
 
@@ -49,158 +49,91 @@ impl<D: Filter> Default for Latches<D> {
 }
 
 impl Sampler {
-    /// Looks up every lane as `picks` says. Most batches make one pick throughout, and get a simpler loop.
-    pub(super) fn look_up<D: Filter>(
-        &self,
-        batch: Batch<D, impl Probe>,
-        site: Site<'_>,
-        picks: &Lanes<Pick>,
-        latches: &mut Latches<D>,
-        out: &mut Lanes<D::Texel>,
-    ) {
-        let used = &picks[..batch.lanes()];
-        let Some(&first) = used.iter().find(|pick| pick.active) else { return };
-        let alike =
-            |pick: &Pick| !pick.active | ((pick.level == first.level) & (pick.blends == first.blends));
-        if batch.hurried() && batch.traffic.is_none() && used.iter().fold(true, |all, pick| all & alike(pick))
-        {
-            return self.look_up_alike(batch, site, first, latches, out);
-        }
-        let batch = Batch { probe: batch.probe.only(|lane| picks[lane].active), ..batch };
-        self.run(batch, site, |lane| picks[lane], true, latches, out);
-    }
-
-    pub(super) fn look_up_alike<D: Filter>(
-        &self,
-        batch: Batch<D, impl Probe>,
-        site: Site<'_>,
-        pick: Pick,
-        latches: &mut Latches<D>,
-        out: &mut Lanes<D::Texel>,
-    ) {
-        self.run(batch, site, |_| pick, pick.blends, latches, out);
-    }
-
-    /// A nearest pick among blending ones is a blend whose weights are zero.
-    #[inline(always)]
-    fn run<D: Filter, P: Probe>(
+    /// Looks up the lanes of `quads`. What the others get is not to be used.
+    pub(super) fn look_up<D: Filter, P: Probe>(
         &self,
         batch: Batch<D, P>,
         site: Site<'_>,
-        pick: impl Fn(usize) -> Pick + Copy,
-        any_blend: bool,
-        latches: &mut Latches<D>,
+        (pick, quads): (Pick, QuadSet),
+        Latches { axes, indices, rows, slices }: &mut Latches<D>,
         out: &mut Lanes<D::Texel>,
     ) {
-        let Latches { axes, indices, rows, slices } = latches;
-        let dimensions = self.texture.image.dimensions.axes();
+        let batch = Batch { probe: batch.probe.only(|lane| quads.has_lane(lane)), ..batch };
+        let (level, dimensions) = (self.source.level(pick.level), self.texture.image.dimensions.axes());
         if P::WATCHING {
-            each_lane!(batch, &mut (), |_, lane, probe| probe
-                .tap(Wire::Level, Value::integer(pick(lane).level.into(), 4)));
+            let level = Value::integer(pick.level.into(), 4);
+            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Level, level));
         }
         for (axis, located) in axes.iter_mut().enumerate().take(dimensions.max(2)) {
-            self.locate(batch, site, axis, pick, located);
+            if axis < dimensions {
+                locate(batch, (level, pick.blends), axis, &site.position[axis], located);
+            } else {
+                batch.splat(&mut located.first, 0);
+                batch.splat(&mut located.weight, D::Weight::default());
+            }
         }
-        let decoded =
-            if P::WATCHING || batch.traffic.is_some() { None } else { self.source.decoded(batch.lanes()) };
-        if decoded.is_some() {
-            self.index(batch, site, axes, pick, indices);
-        }
-        let (axes, indices) = (&*axes, &*indices);
-        if let (Some(texels), false) = (decoded, any_blend) {
-            return gather_nearest(batch.lanes(), texels, indices, out);
+        let (axes, unseen) = (&*axes, !P::WATCHING && batch.traffic.is_none());
+        let decoded = if unseen { self.source.decoded(batch.lanes()) } else { None };
+        if let Some(texels) = decoded {
+            self.index(batch, level.placement, site, axes, indices);
+            if !pick.blends {
+                return gather_nearest(&indices[..batch.lanes()], texels, out);
+            }
         }
 
-        let fetch_and_filter = |slice: u32, rows: &mut [Lanes<[Argb; 2]>; 2], out: &mut Lanes<D::Texel>| {
-            match decoded {
-                Some(texels) => {
-                    let strides = |lane| self.source.level(pick(lane).level).placement.strides;
-                    gather_rows(
-                        batch.lanes(),
-                        texels,
-                        indices,
-                        |lane| [slice * strides(lane)[1], strides(lane)[0]],
-                        rows,
-                    );
-                }
-                None => self.fetch(batch, site, axes, pick, slice, rows),
+        let fetch = |slice: u32, rows: &mut Rows| match decoded {
+            Some(texels) => {
+                let [row, next_slice, _] = level.placement.strides;
+                let texels = texels.get((slice * next_slice) as usize..).unwrap_or_default();
+                gather_rows(&indices[..batch.lanes()], texels, row as usize, rows);
             }
-            match self.reading.wide {
-                true => bilinear::<D, true>(batch, self.reading, rows, axes, out),
-                false => bilinear::<D, false>(batch, self.reading, rows, axes, out),
-            }
+            None => self.fetch(batch, site, axes, (pick, quads), slice, rows),
         };
-        if dimensions < 3 || !any_blend {
-            return fetch_and_filter(0, rows, out);
+        let filter = |rows: &Rows, out: &mut Lanes<D::Texel>| match self.reading.wide {
+            true => bilinear::<D, true>(batch, self.reading, rows, axes, out),
+            false => bilinear::<D, false>(batch, self.reading, rows, axes, out),
+        };
+        if dimensions < 3 || !pick.blends {
+            fetch(0, rows);
+            return filter(rows, out);
         }
-        if let Some(filter) = batch.datapath.rival_volume() {
+        if let Some(rival) = batch.datapath.rival_volume() {
             let mut both = [*rows; 2];
-            (0..).zip(&mut both).for_each(|(slice, rows)| fetch_and_filter(slice, rows, out));
-            return fill!(batch, out, |lane, _| {
+            (0..).zip(&mut both).for_each(|(slice, rows)| fetch(slice, rows));
+            for lane in 0..batch.lanes() {
                 let texels = both.each_ref().map(|[upper, lower]| [upper[lane], lower[lane]]);
-                filter(texels, axes.each_ref().map(|axis| axis.weight[lane]), self.reading)
-            });
+                out[lane] = rival(texels, axes.each_ref().map(|axis| axis.weight[lane]), self.reading);
+            }
+            return;
         }
         // Assumed: r is filtered last.
-        (0..).zip(&mut *slices).for_each(|(slice, out)| fetch_and_filter(slice, rows, out));
+        for (slice, out) in (0..).zip(&mut *slices) {
+            fetch(slice, rows);
+            filter(rows, out);
+        }
         lerp(batch, self.reading, slices, &axes[2].weight, out);
     }
 
-    #[inline(always)]
-    fn locate<D: Filter>(
-        &self,
-        batch: Batch<D, impl Probe>,
-        site: Site<'_>,
-        axis: usize,
-        pick: impl Fn(usize) -> Pick,
-        out: &mut Located<D>,
-    ) {
-        if axis >= self.texture.image.dimensions.axes() {
-            batch.splat(&mut out.first, 0);
-            return batch.splat(&mut out.weight, D::Weight::default());
-        }
-        let (source, position) = (&*self.source, &site.position[axis]);
-        each_lane!(batch, out, |out, lane, probe| {
-            let (Pick { level, blends, .. }, probe) = (pick(lane), probe.axis(axis));
-            let level = source.level(level);
-            let texels =
-                limited(position[lane].value() * level.scales[axis], level.limits[usize::from(blends)][axis]);
-            let (first, weight) = batch.datapath.locate(texels, blends);
-            probe.record(Wire::TexelIndex, || Value::integer(first, 24));
-            if blends {
-                probe.tap(Wire::FilterWeight, weight);
-            }
-            (out.first[lane], out.weight[lane]) = (first, weight);
-        });
-    }
-
     /// Where each lane's first texel is among the decoded ones.
-    #[inline(always)]
     fn index<D: Filter>(
         &self,
         batch: Batch<D, impl Probe>,
+        Placement { start, aprons, masks, strides: [row, slice, face] }: Placement,
         site: Site<'_>,
         [s, t, r]: &[Located<D>; 3],
-        pick: impl Fn(usize) -> Pick,
         out: &mut Lanes<u32>,
     ) {
-        let source = &*self.source;
-        let along = |placement: &Placement, axis: usize, first: i32| {
-            (first.wrapping_add(placement.aprons[axis]) & placement.masks[axis]) as u32
+        let along = move |axis: usize, first: i32, stride: u32| {
+            ((first.wrapping_add(aprons[axis]) & masks[axis]) as u32).wrapping_mul(stride)
         };
         fill!(batch, &mut *out, |lane, _| {
-            let placement = &source.level(pick(lane).level).placement;
-            let row = along(placement, 1, t.first[lane]).wrapping_mul(placement.strides[0]);
-            placement.start.wrapping_add(row).wrapping_add(along(placement, 0, s.first[lane]))
+            start.wrapping_add(along(0, s.first[lane], 1)).wrapping_add(along(1, t.first[lane], row))
         });
-        if self.texture.image.cube || self.texture.image.dimensions.axes() == 3 {
-            let faces = u32::from(self.texture.image.cube);
-            each_lane!(batch, out, |out, lane, _| {
-                let placement = &source.level(pick(lane).level).placement;
-                let slice = along(placement, 2, r.first[lane]).wrapping_mul(placement.strides[1]);
-                let face = (faces * site.faces[lane] as u32).wrapping_mul(placement.strides[2]);
-                out[lane] = out[lane].wrapping_add(slice).wrapping_add(face);
-            });
+        if self.texture.image.dimensions.axes() == 3 {
+            each_lane!(batch, &mut *out, |out, lane, _| out[lane] = out[lane].wrapping_add(along(2, r.first[lane], slice)));
+        }
+        if self.texture.image.cube {
+            each_lane!(batch, out, |out, lane, _| out[lane] = out[lane].wrapping_add(site.faces[lane] as u32 * face));
         }
     }
 
@@ -210,17 +143,16 @@ impl Sampler {
         batch: Batch<D, impl Probe>,
         site: Site<'_>,
         located: &[Located<D>; 3],
-        pick: impl Fn(usize) -> Pick,
-        slice: u32,
-        rows: &mut [Lanes<[Argb; 2]>; 2],
+        (Pick { level, blends }, quads): (Pick, QuadSet),
+ slice: u32,
+ rows: &mut Rows,
     ) {
         let (snapshot, image) = (&self.source.snapshot, &self.texture.image);
         let depth_code = DepthCode::of_texture(image.format.texel());
-        for lane in (0..batch.lanes()).filter(|&lane| pick(lane).active && (slice == 0 || pick(lane).blends))
-        {
-            let (Pick { level, blends, .. }, probe) = (pick(lane), batch.probe.lane(lane));
-            let (axes, level) = (&self.source.level(level).axes, usize::from(level));
-            let face = if image.cube { site.faces[lane] as usize } else { 0 };
+        let (axes, level) = (&self.source.level(level).axes, usize::from(level));
+ for lane in quads.iter().flat_map(quad_lanes) {
+ let probe = batch.probe.lane(lane);
+let face = if image.cube { site.faces[lane] as usize } else { 0 };
             let resolve = |axis: usize, step: u32| {
                 axes[axis].resolve(located[axis].first[lane].wrapping_add(step as i32))
             };
@@ -259,28 +191,45 @@ impl Sampler {
     }
 }
 
+fn locate<D: Filter>(
+    batch: Batch<D, impl Probe>,
+    (level, blends): (&Level, bool),
+    axis: usize,
+    position: &Lanes<Float>,
+    out: &mut Located<D>,
+) {
+    let (scale, [least, greatest]) = (level.scales[axis], level.axes[axis].limits(blends));
+    each_lane!(batch, out, |out, lane, probe| {
+        let (first, weight) = batch.datapath.locate(limited(position[lane].value() * scale, least, greatest), blends);
+        probe.axis(axis).record(Wire::TexelIndex, || Value::integer(first, 24));
+        if blends {
+            probe.axis(axis).tap(Wire::FilterWeight, weight);
+        }
+        (out.first[lane], out.weight[lane]) = (first, weight);
+    });
+}
+
+// The gathers stay scalar: on the processors measured, vector gathers are slower.
+
 #[inline(never)]
-fn gather_nearest<T: Texel>(lanes: usize, texels: &[Argb], indices: &Lanes<u32>, out: &mut Lanes<T>) {
-    for (out, &index) in out.iter_mut().zip(&indices[..lanes]) {
-        *out = texels.get(index as usize).copied().unwrap_or_default().into();
+fn gather_nearest<T: Texel>(indices: &[u32], texels: &[Argb], out: &mut Lanes<T>) {
+    for (out, &index) in out.iter_mut().zip(indices) {
+        *out = texels[index as usize].into();
     }
 }
 
-/// `steps` gives the way from a lane's index to its first row, and from there to its second.
 #[inline(never)]
-fn gather_rows(
-    lanes: usize,
-    texels: &[Argb],
-    indices: &Lanes<u32>,
-    steps: impl Fn(usize) -> [u32; 2],
-    [upper, lower]: &mut [Lanes<[Argb; 2]>; 2],
-) {
-    for (lane, &index) in indices[..lanes].iter().enumerate() {
-        let [to_slice, to_lower] = steps(lane).map(|step| step as usize);
-        let first = index as usize + to_slice;
-        if let Some(both) = texels.get(first..first + to_lower + 2) {
-            upper[lane] = [both[0], both[1]];
-            lower[lane] = [both[to_lower], both[to_lower + 1]];
+fn gather_rows(indices: &[u32], texels: &[Argb], stride: usize, [upper, lower]: &mut Rows) {
+    const UNROLLED: usize = 8;
+    // Equal lengths let one bounds check serve both rows.
+    let below = &texels[stride..];
+    let above = &texels[..below.len()];
+    let lanes = upper.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(lower.as_chunks_mut::<UNROLLED>().0);
+    for ((upper, lower), indices) in lanes.zip(indices.as_chunks::<UNROLLED>().0) {
+        for (lane, &index) in indices.iter().enumerate() {
+            let pair = index as usize..index as usize + 2;
+            upper[lane].copy_from_slice(&above[pair.clone()]);
+            lower[lane].copy_from_slice(&below[pair]);
         }
     }
 }
@@ -288,7 +237,7 @@ fn gather_rows(
 fn bilinear<D: Filter, const WIDE: bool>(
     batch: Batch<D, impl Probe>,
     reading: Reading,
-    [upper, lower]: &[Lanes<[Argb; 2]>; 2],
+    [upper, lower]: &Rows,
     [s, t, _]: &[Located<D>; 3],
     out: &mut Lanes<D::Texel>,
 ) {

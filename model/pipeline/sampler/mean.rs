@@ -1,12 +1,13 @@
 //! The filters that take a weighted mean of many probes: anisotropy and convolution.
 
-use super::lod::Footprint;
+use super::lod::Footprints;
 use super::lookup::Pick;
-use super::mip::MipLatches;
+use super::mip::{MipChoice, MipLatches};
 use super::{Filter, Reading, Sampler, SamplerUnit, Site};
 use crate::fixed::{Float, Lanes};
 use crate::pipeline::batch::{Batch, each_lane, fill};
-use crate::pipeline::probe::{Probe, quad_lanes, quad_of};
+use crate::pipeline::probe::{Probe, QuadSet, quad_lanes};
+use crate::state::{MagFilter, MinFilter};
 
 /// The registers of a weighted mean.
 pub struct Accumulator<D: Filter> {
@@ -42,17 +43,11 @@ impl<D: Filter> Accumulator<D> {
         });
     }
 
-    fn finish(
-        &self,
-        batch: Batch<D, impl Probe>,
-        reading: Reading,
-        wanted: impl Fn(usize) -> bool,
-        out: &mut Lanes<D::Texel>,
-    ) {
+    /// Gives `quads` their means, and leaves the other lanes as they are.
+    fn finish(&mut self, batch: Batch<D, impl Probe>, reading: Reading, quads: QuadSet, out: &mut Lanes<D::Texel>) {
         let [r, g, b, a] = &self.sums;
-        each_lane!(batch, out, |out, lane, _| if wanted(lane) {
-            out[lane] = batch.datapath.mean([r[lane], g[lane], b[lane], a[lane]], reading);
-        });
+        fill!(batch, &mut self.texels, |lane, _| batch.datapath.mean([r[lane], g[lane], b[lane], a[lane]], reading));
+        quads.iter().flat_map(quad_lanes).for_each(|lane| out[lane] = self.texels[lane]);
     }
 }
 
@@ -63,45 +58,59 @@ impl Sampler {
         &self,
         batch: Batch<D, impl Probe>,
         site: Site<'_>,
-        footprints: &[Footprint],
+        (footprints, choice): (&Footprints, &MipChoice<D>),
         mip: &mut MipLatches<D>,
         mean: &mut Accumulator<D>,
         out: &mut Lanes<D::Texel>,
     ) {
-        let grids = self.source.level(0).scales.map(|scale| 256.0 * scale);
-        let nth = |footprint: &Footprint, index| match footprint.probes {
-            Some(probes) => probes.nth(index),
-            None => (index == 0).then_some((0, 256)),
-        };
+        let single = QuadSet::first(batch.lanes() / 4).without(footprints.anisotropic);
+        self.probe(batch, site, (choice, single), mip, out);
+
+        let (axes, scales) = (self.texture.image.dimensions.axes(), self.source.level(0).scales);
         mean.start(batch);
-        for index in
-            (0..).take_while(|&index| footprints.iter().any(|footprint| nth(footprint, index).is_some()))
-        {
-            for (quad, footprint) in footprints.iter().enumerate() {
-                let (distance, weight) = nth(footprint, index).unwrap_or_default();
-                for (axis, grid) in grids.into_iter().enumerate() {
-                    let moves = footprint.probes.filter(|_| axis < self.texture.image.dimensions.axes());
-                    let shift = moves.map(|probes| (f64::from(distance) * probes.axis[axis] + 0.5).floor());
-                    for lane in quad_lanes(quad) {
-                        let centre = site.position[axis][lane];
-                        let moved = |shift| Float::exact(((centre.value() * grid).floor() + shift) / grid);
-                        mean.position[axis][lane] = shift.map_or(centre, moved);
-                        mean.weights[lane] = f64::from(weight) / 256.0;
+        for index in 0.. {
+            let mut quads = QuadSet::default();
+            batch.splat(&mut mean.weights, 0.0);
+            for quad in footprints.anisotropic.iter() {
+                let probes = &footprints.probes[quad];
+                let Some((distance, weight)) = probes.nth(index) else { continue };
+                quads.set_if(quad, true);
+                // Until the next loop, a position holds only the way to the probe, in 256ths of a texel.
+                for lane in quad_lanes(quad) {
+                    mean.weights[lane] = f64::from(weight) / 256.0;
+                    for (position, texels) in mean.position.iter_mut().zip(probes.axis) {
+                        position[lane] = Float::exact(f64::from(distance) * texels);
                     }
                 }
             }
-            let site = Site { position: &mean.position, ..site };
-            self.probe(
-                batch,
-                site,
-                footprints,
-                |footprint| nth(footprint, index).is_some(),
-                mip,
-                &mut mean.texels,
-            );
+            if quads.is_empty() {
+                break;
+            }
+            for (axis, (position, centres)) in mean.position.iter_mut().zip(site.position).enumerate() {
+                let (grid, cell) = (256.0 * scales[axis], 1.0 / (256.0 * scales[axis]));
+                if axis >= axes {
+                    batch.copy(centres, position);
+                    continue;
+                }
+                each_lane!(batch, position, |position, lane, _| {
+                    let cells = (centres[lane].value() * grid).floor() + (position[lane].value() + 0.5).floor();
+                    position[lane] = Float::exact(cells * cell);
+                });
+            }
+            self.probe(batch, Site { position: &mean.position, ..site }, (choice, quads), mip, &mut mean.texels);
             mean.add(batch, self.reading);
         }
-        mean.finish(batch, self.reading, |_| true, out);
+        mean.finish(batch, self.reading, footprints.anisotropic, out);
+    }
+
+    /// Those of `all` quads whose filter is a convolution.
+    pub(super) fn convolved(&self, all: QuadSet, magnified: QuadSet) -> QuadSet {
+        match (self.texture.mag_filter == MagFilter::Convolution, self.texture.min_filter == MinFilter::Convolution) {
+            (true, true) => all,
+            (true, false) => magnified,
+            (false, true) => all.without(magnified),
+            (false, false) => QuadSet::default(),
+        }
     }
 
     /// Assumed: the kernel covers the nearest texels of level 0.
@@ -109,14 +118,11 @@ impl Sampler {
         &self,
         batch: Batch<D, impl Probe>,
         site: Site<'_>,
-        footprints: &[Footprint],
+        quads: QuadSet,
         mip: &mut MipLatches<D>,
         mean: &mut Accumulator<D>,
         out: &mut Lanes<D::Texel>,
     ) {
-        let wanted = |lane: usize| self.convolves(&footprints[quad_of(lane).0]);
-        (0..batch.lanes())
-            .for_each(|lane| mip.picks[0][lane] = Pick { level: 0, blends: false, active: wanted(lane) });
         mean.start(batch);
         for (tap, &sixteenths) in (0..).zip(batch.datapath.kernel().as_flattened()) {
             let [dx, dy] = [tap % 3 - 1, tap / 3 - 1].map(f64::from);
@@ -126,9 +132,9 @@ impl Sampler {
             }
             batch.splat(&mut mean.weights, f64::from(sixteenths) / 16.0);
             let site = Site { position: &mean.position, ..site };
-            self.look_up(batch, site, &mip.picks[0], &mut mip.lookup, &mut mean.texels);
+            self.look_up(batch, site, (Pick { level: 0, blends: false }, quads), &mut mip.lookup, &mut mean.texels);
             mean.add(batch, self.reading);
         }
-        mean.finish(batch, self.reading, wanted, out);
+        mean.finish(batch, self.reading, quads, out);
     }
 }

@@ -1,82 +1,126 @@
 //! One probe: the mip levels that it reads, and their blend.
 
-use super::lod::Footprint;
 use super::lookup::{self, Latches, Pick};
-use super::{Filter, LodUnit, Sampler, SamplerUnit, Site};
+use super::source::MOST_LEVELS;
+use super::{Filter, Sampler, SamplerUnit, Site};
 use crate::fixed::Lanes;
 use crate::pipeline::batch::{Batch, each_lane};
-use crate::pipeline::probe::{Probe, Wire, quad_lanes};
+use crate::pipeline::probe::{Probe, QuadSet, Wire, quad_lanes};
 use crate::state::{MagFilter, MinFilter};
 
 /// The registers of one probe.
 pub struct MipLatches<D: Filter> {
     pub lookup: Latches<D>,
-    pub picks: [Lanes<Pick>; 2],
-    weights: Lanes<D::Weight>,
+    texels: Lanes<D::Texel>,
+    /// The larger level's texels, and the smaller's.
     levels: [Lanes<D::Texel>; 2],
 }
 
 impl<D: Filter> Default for MipLatches<D> {
     fn default() -> Self {
-        Self {
-            lookup: Latches::default(),
-            picks: Default::default(),
-            weights: Lanes::default(),
-            levels: Default::default(),
-        }
+        Self { lookup: Latches::default(), texels: Lanes::default(), levels: Default::default() }
+    }
+}
+
+/// Which levels each quad reads.
+pub struct MipChoice<D: Filter> {
+    magnified: QuadSet,
+    /// For each level, the minified quads for which it is the larger or only one.
+    minified: [QuadSet; MOST_LEVELS],
+    /// The quads that also read the next level, and its share.
+    between: QuadSet,
+    weights: Lanes<D::Weight>,
+}
+
+impl<D: Filter> Default for MipChoice<D> {
+    fn default() -> Self {
+        let none = QuadSet::default();
+        Self { magnified: none, minified: [none; MOST_LEVELS], between: none, weights: Lanes::default() }
+    }
+}
+
+impl<D: Filter> MipChoice<D> {
+    pub fn magnified(&self) -> QuadSet {
+        self.magnified
     }
 }
 
 impl Sampler {
-    /// The larger and the smaller mip level to read. Measured (Texture_LOD_Bias): the min filter applies above 0.
-    #[inline(always)]
-    pub(super) fn picks(&self, unit: impl LodUnit, lod: f64) -> [Pick; 2] {
-        use MinFilter::*;
-        let last = (self.source.snapshot.layout.levels() - 1) as u8;
-        let (level, blends, between) = match self.texture.min_filter {
-            _ if lod <= 0.0 => (0, self.texture.mag_filter == MagFilter::Linear, false),
-            filter @ (Nearest | Linear | Convolution) => (0, filter == Linear, false),
-            filter @ (NearestMipNearest | LinearMipNearest) => {
-                (unit.nearest_level(lod), filter == LinearMipNearest, false)
-            }
-            filter @ (NearestMipLinear | LinearMipLinear) => {
-                (lod as u8, filter == LinearMipLinear, lod.fract() > 0.0)
-            }
-        };
-        let pick = |level: u8, active| Pick { level: level.min(last), blends, active };
-        [pick(level, true), pick(level + 1, between && level < last)]
+    /// The last level that the min filter can read.
+    fn last_level(&self) -> usize {
+        let mipmapped = !matches!(self.texture.min_filter, MinFilter::Nearest | MinFilter::Linear | MinFilter::Convolution);
+        if mipmapped { self.source.snapshot.layout.levels() - 1 } else { 0 }
     }
 
-    /// Filters at one position, in the quads that are `wanted`.
+    fn magnifying(&self) -> Pick {
+        Pick { level: 0, blends: self.texture.mag_filter == MagFilter::Linear }
+    }
+
+    fn minifying(&self, level: usize) -> Pick {
+        use MinFilter::*;
+        Pick { level: level as u8, blends: matches!(self.texture.min_filter, Linear | LinearMipNearest | LinearMipLinear) }
+    }
+
+    /// What every pixel reads, if its footprint makes no difference.
+    pub(super) fn only_pick(&self) -> Option<Pick> {
+        let alike = self.magnifying() == self.minifying(self.last_level());
+        (alike && self.log_anisotropy == 0 && !self.texture.convolves()).then(|| self.magnifying())
+    }
+
+    /// Measured (Texture_LOD_Bias): the min filter applies above a level of detail of 0.
+    pub(super) fn choose_levels<D: SamplerUnit>(&self, unit: D, lods: &[f64], out: &mut MipChoice<D>) {
+        let blends_levels = matches!(self.texture.min_filter, MinFilter::NearestMipLinear | MinFilter::LinearMipLinear);
+        let (last, none) = (self.last_level(), QuadSet::default());
+        let (mut magnified, mut between) = (none, none);
+        out.minified.fill(none);
+        for (quad, &lod) in lods.iter().enumerate() {
+            let level = usize::from(if blends_levels { lod as u8 } else { unit.nearest_level(lod) }).min(last);
+            let fraction = if blends_levels && level < last { lod - level as f64 } else { 0.0 };
+            magnified.set_if(quad, lod <= 0.0);
+            out.minified[level].set_if(quad, lod > 0.0);
+            between.set_if(quad, fraction > 0.0);
+            let weight = unit.mip_weight(fraction);
+            quad_lanes(quad).into_iter().for_each(|lane| out.weights[lane] = weight);
+        }
+        (out.magnified, out.between) = (magnified, between);
+    }
+
+    /// Filters at one position, in the `wanted` quads. Each level is looked up once, for all the quads that read it.
     pub(super) fn probe<D: SamplerUnit, P: Probe>(
         &self,
         batch: Batch<D, P>,
         site: Site<'_>,
-        footprints: &[Footprint],
-        wanted: impl Fn(&Footprint) -> bool,
-        MipLatches { lookup, picks, weights, levels }: &mut MipLatches<D>,
+        (choice, wanted): (&MipChoice<D>, QuadSet),
+        MipLatches { lookup, texels, levels }: &mut MipLatches<D>,
         out: &mut Lanes<D::Texel>,
     ) {
-        let mut two_levels = false;
-        for (quad, footprint) in footprints.iter().enumerate() {
-            let [first, second] = self
-                .picks(batch.datapath, footprint.lod)
-                .map(|pick| Pick { active: pick.active && wanted(footprint), ..pick });
-            let fraction = if second.active { footprint.lod - f64::from(first.level) } else { 0.0 };
-            let weight = batch.datapath.mip_weight(fraction);
-            two_levels |= second.active;
-            for lane in quad_lanes(quad) {
-                (picks[0][lane], picks[1][lane], weights[lane]) = (first, second, weight);
+        let (none, between) = (QuadSet::default(), choice.between.intersection(wanted));
+        let smaller_for = |level: usize| level.checked_sub(1).map_or(none, |larger| choice.minified[larger].intersection(between));
+        let minified = (0..=self.last_level()).map(|level| (self.minifying(level), [choice.minified[level], smaller_for(level)]));
+
+        let [larger, smaller] = &mut *levels;
+        let mut outs = [if between.is_empty() { &mut *out } else { larger }, smaller];
+        for (pick, readers) in [(self.magnifying(), [choice.magnified, none])].into_iter().chain(minified) {
+            let readers = readers.map(|quads| quads.intersection(wanted));
+            let quads = readers[0].union(readers[1]);
+            if quads.is_empty() {
+                continue;
+            }
+            if let Some(only) = readers.iter().position(|&quads| quads == wanted) {
+                self.look_up(batch, site, (pick, quads), lookup, outs[only]);
+                continue;
+            }
+            self.look_up(batch, site, (pick, quads), lookup, texels);
+            for (readers, out) in readers.into_iter().zip(&mut outs) {
+                readers.iter().flat_map(quad_lanes).for_each(|lane| out[lane] = texels[lane]);
             }
         }
-        if !two_levels {
-            return self.look_up(batch, site, &picks[0], lookup, out);
+        if between.is_empty() {
+            return;
         }
-        for (picks, level) in picks.iter().zip(&mut *levels) {
-            self.look_up(batch, site, picks, lookup, level);
-        }
+        let weights = &choice.weights;
         if P::WATCHING {
-            let batch = Batch { probe: batch.probe.only(|lane| picks[1][lane].active), ..batch };
+            let batch = Batch { probe: batch.probe.only(|lane| between.has_lane(lane)), ..batch };
             each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::MipWeight, weights[lane]));
         }
         lookup::lerp(batch, self.reading, levels, weights, out);

@@ -17,18 +17,18 @@ use std::sync::Arc;
 pub use bindings::Bindings;
 pub use face::Face;
 pub use filter::{Filter, Reading};
-use lod::Footprint;
+use lod::Footprints;
 pub use lod::{LONGEST, LodUnit};
-use lookup::Pick;
+
 use mean::Accumulator;
-use mip::MipLatches;
+use mip::{MipChoice, MipLatches};
 use source::Source;
 
 use super::batch::{Batch, each_lane};
-use super::numbers::{Silicon, Texel};
-use super::probe::{Probe, QUADS, Unit, Wire, quad_of};
+use super::numbers::Texel;
+use super::probe::{Probe, QuadSet, Unit, Wire};
 use crate::fixed::{Float, Lanes};
-use crate::state::{MagFilter, MinFilter, ShadowCompare, Texture};
+use crate::state::{ ShadowCompare, Texture};
 
 /// All of a sampler's arithmetic.
 pub trait SamplerUnit: Filter + LodUnit {}
@@ -58,7 +58,8 @@ struct Site<'a> {
 
 /// A sampler's working registers.
 pub struct Scratch<D: Filter> {
-    footprints: [Footprint; QUADS],
+    footprints: Footprints,
+ choice: MipChoice<D>,
     mip: MipLatches<D>,
     mean: Accumulator<D>,
 }
@@ -66,7 +67,8 @@ pub struct Scratch<D: Filter> {
 impl<D: Filter> Default for Scratch<D> {
     fn default() -> Self {
         Self {
-            footprints: [Footprint::default(); QUADS],
+            footprints: Footprints::default(),
+ choice: MipChoice::default(),
             mip: MipLatches::default(),
             mean: Accumulator::default(),
         }
@@ -100,24 +102,27 @@ impl Sampler {
         let batch = batch.unit(Unit::Sampler(self.stage as u8));
         self.complete(batch, request, given);
         let site = Site { position: &request.position, faces: &request.faces };
-        let Scratch { footprints, mip, mean } = scratch;
+        let Scratch { footprints, choice, mip, mean } = scratch;
+        let all = QuadSet::first(batch.lanes() / 4);
 
         if let Some(pick) = self.only_pick() {
-            self.look_up_alike(batch, site, pick, &mut mip.lookup, out);
+            self.look_up(batch, site, (pick, all), &mut mip.lookup, out);
         } else {
-            let footprints = &mut footprints[..batch.lanes() / 4];
             self.measure(batch, site, footprints);
-            if footprints.iter().any(|footprint| footprint.probes.is_some()) {
-                self.sample_along_axis(batch, site, footprints, mip, mean, out);
+            self.choose_levels(batch.datapath, &footprints.lods[..batch.lanes() / 4], choice);
+            let convolved = self.convolved(all, choice.magnified());
+            if footprints.anisotropic.is_empty() {
+                self.probe(batch, site, (choice, all.without(convolved)), mip, out);
             } else {
-                self.probe(batch, site, footprints, |footprint| !self.convolves(footprint), mip, out);
+                self.sample_along_axis(batch, site, (footprints, choice), mip, mean, out);
             }
-            if footprints.iter().any(|footprint| self.convolves(footprint)) {
-                self.convolve(batch, site, footprints, mip, mean, out);
+            if !convolved.is_empty() {
+                self.convolve(batch, site, convolved, mip, mean, out);
             }
         }
         if P::WATCHING {
-            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
+            let out = &*out;
+ each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
         }
     }
 
@@ -141,41 +146,4 @@ impl Sampler {
         });
     }
 
-    /// What every pixel reads, if its footprint makes no difference.
-    fn only_pick(&self) -> Option<Pick> {
-        let [[magnified, _], [minified, second]] = [0.0, 0.75].map(|lod| self.picks(Silicon, lod));
-        let alike = magnified == minified && !second.active;
-        (alike && self.log_anisotropy == 0 && !self.texture.convolves()).then_some(magnified)
     }
-
-    fn measure<D: SamplerUnit, P: Probe>(
-        &self,
-        batch: Batch<D, P>,
-        site: Site<'_>,
-        footprints: &mut [Footprint],
-    ) {
-        batch.vectorised(
-            &mut *footprints,
-            #[inline(always)]
-            |footprints| {
-                for (quad, footprint) in footprints.iter_mut().enumerate() {
-                    *footprint = self.footprint(batch.datapath, site, quad);
-                }
-            },
-        );
-        if P::WATCHING {
-            each_lane!(batch, &mut (), |_, lane, probe| {
-                let Footprint { lod, probes } = footprints[quad_of(lane).0];
-                probe.tap(Wire::Lod, lod);
-                probes.map(|probes| probe.tap(Wire::ProbeSpacing, f64::from(probes.spacing) / 256.0))
-            });
-        }
-    }
-
-    fn convolves(&self, footprint: &Footprint) -> bool {
-        match footprint.lod > 0.0 {
-            true => self.texture.min_filter == MinFilter::Convolution,
-            false => self.texture.mag_filter == MagFilter::Convolution,
-        }
-    }
-}

@@ -8,8 +8,8 @@ use crate::fixed::Argb;
 use crate::memory::{Memory, TextureLayout, TextureSnapshot};
 use crate::state::{AddressMode, Texture, TextureImage};
 
-/// Room for every mip level, as a power of two so that masking an index spares its bounds check.
-pub const LEVEL_SLOTS: usize = 16;
+/// The most mip levels that a texture has.
+pub const MOST_LEVELS: usize = 13;
 /// The most texels that are kept decoded for one texture: 64 MiB.
 const MOST_DECODED: usize = 1 << 24;
 
@@ -45,8 +45,6 @@ pub struct Level {
     pub axes: [Axis; 3],
     /// Texels for each unit of s, t and r.
     pub scales: [f64; 3],
-    /// Each axis's [`Axis::limits`] for the nearest texel, and for a blend.
-    pub limits: [[[f64; 2]; 3]; 2],
     pub placement: Placement,
 }
 
@@ -55,7 +53,7 @@ pub struct Level {
 pub struct Source {
     pub key: Key,
     pub snapshot: TextureSnapshot,
-    levels: [Level; LEVEL_SLOTS],
+    levels: [Level; MOST_LEVELS],
     /// How many texels decoding would give, if it can be done.
     decoded_length: Option<usize>,
     decoded: OnceLock<Vec<Argb>>,
@@ -65,7 +63,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(key: Key, layout: TextureLayout, memory: &Memory) -> Self {
-        let mut levels: [Level; LEVEL_SLOTS] = std::array::from_fn(|level| Level::new(&key, &layout, level));
+        let mut levels: [Level; MOST_LEVELS] = std::array::from_fn(|level| Level::new(&key, &layout, level));
         let mut length = 0;
         for level in &mut levels[..layout.levels()] {
             length = level.place(length, key.image.dimensions.axes(), layout.faces());
@@ -86,7 +84,7 @@ impl Source {
 
     #[inline(always)]
     pub fn level(&self, level: u8) -> &Level {
-        &self.levels[usize::from(level) % LEVEL_SLOTS]
+        &self.levels[usize::from(level)]
     }
 
     pub fn border(&self) -> Argb {
@@ -145,7 +143,6 @@ impl Level {
         Self {
             axes,
             scales: if key.image.format.is_linear() { [1.0; 3] } else { size.map(f64::from) },
-            limits: [false, true].map(|blends| axes.map(|axis| axis.limits(blends))),
             placement: Placement::default(),
         }
     }

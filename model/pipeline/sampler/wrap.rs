@@ -72,6 +72,6 @@ impl Axis {
 
 /// Holds a position within [`Axis::limits`]. A NaN reads as 0.
 #[inline(always)]
-pub fn limited(texels: f64, [least, greatest]: [f64; 2]) -> f64 {
-    if texels.is_nan() { 0.0 } else { at_most(at_least(texels, least), greatest) }
+pub fn limited(texels: f64, least: f64, greatest: f64) -> f64 {
+    at_most(at_least(if texels.is_nan() { 0.0 } else { texels }, least), greatest)
 }
