@@ -66,7 +66,7 @@ bitflags! {
 impl Channels {
     /// Whether `channel` is in the set.
     #[inline(always)]
- pub fn has(self, channel: Channel) -> bool {
+    pub fn has(self, channel: Channel) -> bool {
         self.contains(channel.into())
     }
 
@@ -78,7 +78,7 @@ impl Channels {
 
 impl From<Channel> for Channels {
     #[inline(always)]
- fn from(channel: Channel) -> Self {
+    fn from(channel: Channel) -> Self {
         Self::from_bits_retain(1 << channel as u8)
     }
 }

@@ -12,6 +12,9 @@ const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_MASK: u64 = 0x7ff << FRACTION_BITS;
 const EXPONENT_BIAS: u64 = 1023;
 
+/// The bits that the dot-product unit keeps below the exponent that it aligns to.
+const DOT_BITS: u32 = 23;
+
 /// A float with `BITS` significant bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Float<const BITS: u32 = 24>(f64);
@@ -123,6 +126,11 @@ impl Binade {
         Self(self.0 * other.0)
     }
 
+    #[inline(always)]
+    const fn lowered(self, bits: u32) -> Self {
+        Self(self.0 / (1u64 << bits) as f64)
+    }
+
     /// The largest of three, to which an adder aligns.
     #[inline(always)]
     pub fn top([a, b, c]: [Self; 3]) -> Self {
@@ -134,7 +142,7 @@ impl Binade {
 /// The sum of what is left is exact.
 #[inline(always)]
 pub fn aligned_sum<const BELOW: u32>([a, b, c]: [f64; 3], top: Binade) -> f64 {
-    let last_place = Binade(top.0 / (1u64 << BELOW) as f64);
+    let last_place = top.lowered(BELOW);
     let scale = last_place.inverse_power();
     ((a * scale).trunc() + (b * scale).trunc() + (c * scale).trunc()) * last_place.0
 }
@@ -163,7 +171,38 @@ pub fn depth_add3([a, b, c]: [f64; 3]) -> f64 {
 pub fn dot3([a, b, c]: [Float; 3], [x, y, z]: [Float; 3]) -> Float {
     let top =
         Binade::top([a.binade().plus(x.binade()), b.binade().plus(y.binade()), c.binade().plus(z.binade())]);
-    Float::cut(aligned_sum::<23>([a.0 * x.0, b.0 * y.0, c.0 * z.0], top))
+    Float::cut(aligned_sum::<DOT_BITS>([a.0 * x.0, b.0 * y.0, c.0 * z.0], top))
+}
+
+/// The dot-product unit for many pixels at which it is known to align to one exponent.
+#[derive(Clone, Copy, Debug)]
+pub struct Alignment {
+    last_place: Binade,
+}
+
+impl Alignment {
+    /// The alignment of `dot3(a, x)`, if it is the same for every `a` with exponents within these least and greatest.
+    #[inline(always)]
+    pub fn common(a: [[Binade; 2]; 3], x: [Float; 3]) -> Option<Self> {
+        const MODERATE: std::ops::Range<i32> = -64..64;
+        let top = |end: usize| {
+            Binade::top([
+                a[0][end].plus(x[0].binade()),
+                a[1][end].plus(x[1].binade()),
+                a[2][end].plus(x[2].binade()),
+            ])
+        };
+        let finite = (x[0].0 + x[1].0 + x[2].0).is_finite();
+        (finite && top(0) == top(1) && MODERATE.contains(&top(0).exponent()))
+            .then(|| Self { last_place: top(0).lowered(DOT_BITS) })
+    }
+
+    /// [`dot3`]. The shifts go to `x`, where they cost nothing if it is constant.
+    #[inline(always)]
+    pub fn dot3(self, [a, b, c]: [Float; 3], [x, y, z]: [Float; 3]) -> Float {
+        let term = |a: Float, x: Float| (a.0 * (x.0 * self.last_place.inverse_power())).trunc();
+        Float::cut((term(a, x) + term(b, y) + term(c, z)) * self.last_place.0)
+    }
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use fearless_simd_macros::simd;
 /// Lanes in a block of 8x2 pixels: the top row, then the bottom row.
 pub const BLOCK_LANES: usize = 16;
 /// Blocks in a full batch.
-pub const BLOCKS: usize = 16;
+pub const BLOCKS: usize = 32;
 /// Lanes in a full batch.
 pub const LANES: usize = BLOCKS * BLOCK_LANES;
 
@@ -65,11 +65,12 @@ impl InstructionSet {
     ///
     /// What it writes comes in as `out`, not through a capture, so that the compiler knows nothing else aliases it.
     #[inline(always)]
-    pub fn run<O: ?Sized, R>(self, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
+    pub fn run<O: ?Sized, R>(self, out: &mut O, mut body: impl FnMut(&mut O) -> R) -> R {
+        // By reference: moving a closure that was only just built stalls on its stores.
         #[simd]
-        fn enabled<S: Simd, O: ?Sized, R>(_: S, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
+        fn enabled<S: Simd, O: ?Sized, R>(_: S, out: &mut O, body: &mut impl FnMut(&mut O) -> R) -> R {
             body(out)
         }
-        dispatch!(self.0, simd => enabled(simd, out, body))
+        dispatch!(self.0, simd => enabled(simd, out, &mut body))
     }
 }

@@ -32,7 +32,6 @@ impl Float {
     /// step is firm; the seed is one of 90 that fit.
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
-        
         let x = self.significand();
         let (middle, slope) = seed_row(x >> 16, 128, [24, 24]);
         let offset = (x >> 8 & 255) as i32 - 128;
@@ -48,7 +47,6 @@ impl Float<29> {
     /// Measured (Depth_buffer), but on only about ten triangle areas.
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
-        
         let x = self.significand();
         let (middle, slope) = seed_row(x >> 20, 256, [25, 27]);
         let offset = (x >> 11 & 511) as i32 - 256;

@@ -168,7 +168,11 @@ impl Window<'_> {
     pub fn rows<const BYTES: usize>(&mut self) -> Option<Rows<'_, BYTES>> {
         let Plane { address, pitch, bytes, ref swizzle, .. } = *self.plane;
         let start = ((address % MEMORY_SIZE) as usize).wrapping_sub(self.origin);
-        (swizzle.is_none() && bytes as usize == BYTES).then_some(Rows { bytes: self.bytes, start, pitch: pitch as usize })
+        (swizzle.is_none() && bytes as usize == BYTES).then_some(Rows {
+            bytes: self.bytes,
+            start,
+            pitch: pitch as usize,
+        })
     }
 
     /// Writes the bits of `mask` in every sample of `columns` in row `y`.
@@ -183,8 +187,8 @@ impl Window<'_> {
     }
 
     /// Reads samples of row `y`, `step` apart.
- #[inline(never)]
- pub fn read(&mut self, x: u32, y: u32, step: u32, words: &mut [u32]) {
+    #[inline(never)]
+    pub fn read(&mut self, x: u32, y: u32, step: u32, words: &mut [u32]) {
         for (word, x) in words.iter_mut().zip((x..).step_by(step as usize)) {
             let sample = self.run(x, y, 1).unwrap_or_default();
             *word = sample.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
@@ -192,8 +196,8 @@ impl Window<'_> {
     }
 
     /// Writes the bits of `masks` in samples of row `y`, `step` apart.
- #[inline(never)]
- pub fn write(&mut self, x: u32, y: u32, step: u32, words: &[u32], masks: &[u32]) {
+    #[inline(never)]
+    pub fn write(&mut self, x: u32, y: u32, step: u32, words: &[u32], masks: &[u32]) {
         for ((word, mask), x) in words.iter().zip(masks).zip((x..).step_by(step as usize)) {
             let sample = self.run(x, y, 1).unwrap_or_default();
             merge_run::<1>(sample, |byte| (word >> (8 * byte), mask >> (8 * byte)));
@@ -225,7 +229,13 @@ impl<const BYTES: usize> Rows<'_, BYTES> {
 
     /// Writes the bits of `masks`.
     #[inline(always)]
-    pub fn write<const N: usize>(&mut self, x: u32, y: u32, words: &[u32; N], masks: &[u32; N]) -> Option<()> {
+    pub fn write<const N: usize>(
+        &mut self,
+        x: u32,
+        y: u32,
+        words: &[u32; N],
+        masks: &[u32; N],
+    ) -> Option<()> {
         let run = self.run::<N>(x, y)?;
         let mut samples = *run;
         merge_run::<BYTES>(samples.as_flattened_mut(), |index| (words[index], masks[index]));

@@ -11,6 +11,10 @@ struct Field {
 }
 
 impl Field {
+    const fn new((low, bits): (u32, u32)) -> Self {
+        Self { low, bits }
+    }
+
     #[inline(always)]
     const fn mask(self) -> u32 {
         ((1 << self.bits) - 1) << self.low
@@ -28,7 +32,8 @@ pub struct PixelPacking {
 }
 
 impl PixelPacking {
-    pub fn new(format: ColourFormat) -> Self {
+    #[inline(always)]
+    pub const fn new(format: ColourFormat) -> Self {
         use ColourFormat::*;
         let (fields, pad_mask) = match format {
             Z1R5G5B5 | O1R5G5B5 => ([(10, 5), (5, 5), (0, 5), (0, 0)], 1 << 15),
@@ -40,7 +45,8 @@ impl PixelPacking {
             G8B8 => ([(0, 0), (8, 8), (0, 8), (0, 0)], 0),
         };
         let pad = if matches!(format, O1R5G5B5 | O8R8G8B8 | O1A7R8G8B8) { pad_mask } else { 0 };
-        Self { fields: fields.map(|(low, bits)| Field { low, bits }), pad_mask, pad }
+        let [r, g, b, a] = fields;
+        Self { fields: [Field::new(r), Field::new(g), Field::new(b), Field::new(a)], pad_mask, pad }
     }
 
     /// The bits of a stored pixel that belong to `channels`.

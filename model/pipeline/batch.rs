@@ -8,7 +8,7 @@ use crate::fixed::{BLOCK_LANES, BLOCKS, InstructionSet, Lanes};
 #[derive(Clone, Copy)]
 pub struct Batch<'a, D, P> {
     /// How many blocks of 8x2 lanes are in use.
-    pub blocks: usize,
+    pub blocks: u8,
     pub datapath: D,
     pub probe: P,
     pub instructions: InstructionSet,
@@ -27,7 +27,7 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
 
     #[inline(always)]
     pub fn lanes(self) -> usize {
-        self.blocks.min(BLOCKS) * BLOCK_LANES
+        usize::from(self.blocks).min(BLOCKS) * BLOCK_LANES
     }
 
     /// The same batch, with the probe on `unit`.
@@ -38,7 +38,7 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
 
     /// Runs `body`, which must be `#[inline(always)]`, with the widest instructions if the batch is hurried.
     #[inline(always)]
-    pub fn vectorised<O: ?Sized, R>(self, out: &mut O, body: impl FnOnce(&mut O) -> R) -> R {
+    pub fn vectorised<O: ?Sized, R>(self, out: &mut O, mut body: impl FnMut(&mut O) -> R) -> R {
         if Self::HURRIED { self.instructions.run(out, body) } else { body(out) }
     }
 

@@ -90,7 +90,7 @@ impl Curve {
 
 /// What is interpolated between a figure's corners.
 pub fn corner_values(unit: impl FogUnit, fog: &Fog, figure: &Figure) -> [Float; 3] {
-    figure.corners.each_ref().map(|corner| unit.vertex_fog(fog, corner.fog))
+    figure.at_corners(|corner| unit.vertex_fog(fog, corner.fog))
 }
 
 /// Each pixel's factor: 1 for no fog, 0 for all fog.
@@ -107,7 +107,7 @@ pub fn factors<D: FogUnit + Interpolator>(
         return batch.splat(out, none);
     }
 
-    interpolants.float(batch, interpolants.attributes.fog, values);
+    interpolants.float(batch, &interpolants.attributes.fog, values);
     let values = &*values;
     match Curve::of(fog.mode) {
         None => fill!(batch, out, |lane, probe| {

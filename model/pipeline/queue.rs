@@ -146,12 +146,12 @@ fn draw<D: Datapath>(
     let mut shader = None;
     let mut shade = |workspace: &mut Workspace<D>| {
         let shader = shader.get_or_insert_with(|| Shader::new(batch.datapath, plan, figure, &area));
-        shader.run(Batch { blocks: workspace.fragments.blocks.len(), ..batch }, workspace, canvas);
+        shader.run(Batch { blocks: workspace.fragments.blocks.len() as u8, ..batch }, workspace, canvas);
         workspace.fragments.blocks.clear();
     };
-    Rasteriser::new(figure, &plan.state, &plan.window).walk(&area, |block| {
+    Rasteriser::new(figure, &plan.state, &plan.window).walk::<8>(&area, |block| {
         if block.has_live_pixel() {
-            workspace.fragments.blocks.push(*block);
+            workspace.fragments.blocks.push(block);
             if workspace.fragments.blocks.is_full() {
                 shade(workspace);
             }

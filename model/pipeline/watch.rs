@@ -3,7 +3,9 @@
 use super::batch::Batch;
 use super::figure::{Figure, SUBPIXELS};
 use super::plan::Plan;
-use super::probe::{DrawRecord, Fate, Observer, PrimitiveRecord, QuadSet, Recorder, Unwatched, Watching, quad_lanes};
+use super::probe::{
+    DrawRecord, Fate, Observer, PrimitiveRecord, QuadSet, Recorder, Unwatched, Watching, quad_lanes,
+};
 use super::raster::{BLOCK_WIDTH, Block, Rasteriser};
 use super::setup::Setup;
 use super::shade::{Datapath, Shader, Workspace};
@@ -79,10 +81,10 @@ impl<'a, D: Datapath> Watcher<'a, D> {
         let width = self.observer.swath_width().map_or(whole_rows, |width| width.clamp(1, whole_rows));
         let width = width.next_multiple_of(BLOCK_WIDTH as u32) as i32;
         for left in (bounds.x.start / width * width..bounds.x.end).step_by(width as usize) {
-            rasteriser.walk(
+            rasteriser.walk::<1>(
                 &bounds.intersection(&Area { x: left..left + width, y: bounds.y.clone() }),
                 |block| {
-                    self.workspace.fragments.blocks.push(*block);
+                    self.workspace.fragments.blocks.push(block);
                     if self.workspace.fragments.blocks.is_full() {
                         self.shade(&shader);
                     }
@@ -106,11 +108,12 @@ impl<'a, D: Datapath> Watcher<'a, D> {
 
         let (datapath, instructions, traffic) = (self.datapath, self.instructions, Some(&self.recorder));
         if watched.is_empty() {
-            let batch = Batch { blocks: blocks.len(), datapath, probe: Unwatched, instructions, traffic };
+            let batch =
+                Batch { blocks: blocks.len() as u8, datapath, probe: Unwatched, instructions, traffic };
             shader.run(batch, &mut self.workspace, &mut self.canvas);
         } else {
             let probe = Watching::new(&self.recorder, watched);
-            let batch = Batch { blocks: blocks.len(), datapath, probe, instructions, traffic };
+            let batch = Batch { blocks: blocks.len() as u8, datapath, probe, instructions, traffic };
             shader.run(batch, &mut self.workspace, &mut self.canvas);
         }
 

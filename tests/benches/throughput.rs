@@ -42,7 +42,8 @@ fn mesh(side: u32) -> Vec<Vertex> {
         (vertex.diffuse, vertex.tex[0]) = ([s, t, 1.0 - s, 1.0], [s, t, 0.0, 1.0]);
         vertex
     };
-    let cells = (0..SIDE).step_by(side as usize).flat_map(|y| (0..SIDE).step_by(side as usize).map(move |x| (x, y)));
+    let cells =
+        (0..SIDE).step_by(side as usize).flat_map(|y| (0..SIDE).step_by(side as usize).map(move |x| (x, y)));
     let corners = [(0, 0), (side, 0), (0, side), (side, 0), (side, side), (0, side)];
     cells.flat_map(|(x, y)| corners.map(|(right, down)| vertex(x + right, y + down))).collect()
 }
@@ -51,12 +52,15 @@ fn bench_draws(criterion: &mut Criterion, name: &str, elements: usize, setup: &[
     let mut gpu = Gpu::new(Profile::Nv2a);
     setup.iter().for_each(|command| gpu.execute(command).unwrap());
     let (group, name) = name.split_once('/').unwrap();
-    criterion.benchmark_group(group).throughput(Throughput::Elements(elements as u64)).bench_function(name, |bencher| {
-        bencher.iter(|| {
-            draws.iter().for_each(|command| gpu.execute(command).unwrap());
-            black_box(gpu.read_memory(0, 1).unwrap()[0])
-        });
-    });
+    criterion.benchmark_group(group).throughput(Throughput::Elements(elements as u64)).bench_function(
+        name,
+        |bencher| {
+            bencher.iter(|| {
+                draws.iter().for_each(|command| gpu.execute(command).unwrap());
+                black_box(gpu.read_memory(0, 1).unwrap()[0])
+            });
+        },
+    );
 }
 
 fn sampling(criterion: &mut Criterion) {
@@ -67,7 +71,11 @@ fn sampling(criterion: &mut Criterion) {
         ("pixels/bilinear", "filter = \"linear\"", flat),
         ("pixels/perspective", "filter = \"linear\"", receding),
         ("pixels/trilinear", trilinear, receding),
-        ("pixels/anisotropic", "filter = \"anisotropic\"\nmipfilter = \"linear\"\nmaxanisotropy = 4", receding),
+        (
+            "pixels/anisotropic",
+            "filter = \"anisotropic\"\nmipfilter = \"linear\"\nmaxanisotropy = 4",
+            receding,
+        ),
     ] {
         let (setup, draw) = modulate("a8r8g8b8", sampler, rhw);
         bench_draws(criterion, name, PIXELS as usize, &setup, &[draw]);
@@ -84,7 +92,13 @@ fn small_triangles(criterion: &mut Criterion) {
     for side in [4, 16] {
         let vertices = mesh(side);
         let (name, triangles) = (format!("triangles/{}-pixels", side * side / 2), vertices.len() / 3);
-        bench_draws(criterion, &name, triangles, &setup, &[Command::Draw { primitive: Primitive::Triangles, vertices }]);
+        bench_draws(
+            criterion,
+            &name,
+            triangles,
+            &setup,
+            &[Command::Draw { primitive: Primitive::Triangles, vertices }],
+        );
     }
 }
 
@@ -113,7 +127,9 @@ fn parsing(criterion: &mut Criterion) {
     writer.finish().unwrap();
     let bytes = Throughput::Bytes(path.metadata().unwrap().len());
     criterion.benchmark_group("parsing").throughput(bytes).bench_function("capture", |bencher| {
-        bencher.iter(|| capture::Reader::open(&path).unwrap().for_each(|record| drop(black_box(record.unwrap()))));
+        bencher.iter(|| {
+            capture::Reader::open(&path).unwrap().for_each(|record| drop(black_box(record.unwrap())))
+        });
     });
 }
 
@@ -121,9 +137,12 @@ fn clock_model(criterion: &mut Criterion) {
     let (setup, draw) = modulate("a8r8g8b8", "filter = \"linear\"", [1.0; 4]);
     let mut simulation = Simulation::new(Parameters::of(Profile::Nv2a));
     setup.iter().for_each(|command| simulation.execute(command).unwrap());
-    criterion.benchmark_group("pixels").throughput(Throughput::Elements(PIXELS.into())).bench_function("clock-model", |bencher| {
-        bencher.iter(|| simulation.execute(&draw).unwrap());
-    });
+    criterion.benchmark_group("pixels").throughput(Throughput::Elements(PIXELS.into())).bench_function(
+        "clock-model",
+        |bencher| {
+            bencher.iter(|| simulation.execute(&draw).unwrap());
+        },
+    );
 }
 
 fn main() {

@@ -11,7 +11,8 @@ use support::{BINARY, Run, Scratch, repository, shared};
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut pages: Vec<_> = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect();
+    let mut pages: Vec<_> =
+        docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect();
     pages.sort();
     pages.push(repository().join("README.md"));
     pages
@@ -20,8 +21,11 @@ fn pages() -> Vec<PathBuf> {
 /// The arguments of each line of a page's `sh` blocks that runs dx8pipe, and the exit status that its comment promises.
 fn commands(page: &str) -> Vec<(&str, i32)> {
     let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix("sh"));
-    let arguments = |line| ["dx8pipe ", "cargo run --release -- "].into_iter().find_map(|start| str::strip_prefix(line, start));
-    let status = |line: &str| line.split_once("# exit ").map_or(0, |(_, status)| status[..1].parse().unwrap());
+    let arguments = |line| {
+        ["dx8pipe ", "cargo run --release -- "].into_iter().find_map(|start| str::strip_prefix(line, start))
+    };
+    let status =
+        |line: &str| line.split_once("# exit ").map_or(0, |(_, status)| status[..1].parse().unwrap());
     blocks.flat_map(str::lines).filter_map(arguments).map(|line| (line, status(line))).collect()
 }
 
@@ -59,7 +63,10 @@ fn run_page(path: &Path) -> usize {
 fn every_command_ends_as_its_page_says() {
     let counts: Vec<usize> = std::thread::scope(|scope| {
         let name = || std::thread::Builder::new().name("every_command_ends_as_its_page_says".into());
-        let runs: Vec<_> = pages().into_iter().map(|page| name().spawn_scoped(scope, move || run_page(&page)).unwrap()).collect();
+        let runs: Vec<_> = pages()
+            .into_iter()
+            .map(|page| name().spawn_scoped(scope, move || run_page(&page)).unwrap())
+            .collect();
         runs.into_iter().map(|run| run.join().unwrap()).collect()
     });
     assert!(counts.last() > Some(&0), "the README's commands were not found");
@@ -70,9 +77,15 @@ fn every_link_within_the_repository_leads_to_a_file() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let prose = text.split("```").step_by(2);
-        for link in prose.flat_map(|prose| prose.split("](").skip(1)).filter_map(|rest| rest.split([')', '#']).next()) {
+        for link in
+            prose.flat_map(|prose| prose.split("](").skip(1)).filter_map(|rest| rest.split([')', '#']).next())
+        {
             let local = !link.contains("://");
-            assert!(!local || page.parent().unwrap().join(link).exists(), "{} links to {link}", page.display());
+            assert!(
+                !local || page.parent().unwrap().join(link).exists(),
+                "{} links to {link}",
+                page.display()
+            );
         }
     }
 }
@@ -94,6 +107,9 @@ fn every_subcommand_shows_examples() {
     assert!(names.contains(&"render"));
     for name in names {
         let help = support::dx8pipe([name, "--help"]).expect_status(0).stdout;
-        assert!(help.contains(&format!("dx8pipe {name}")) && help.contains("Examples:"), "{name} has no examples");
+        assert!(
+            help.contains(&format!("dx8pipe {name}")) && help.contains("Examples:"),
+            "{name} has no examples"
+        );
     }
 }

@@ -52,7 +52,8 @@ fn cover(gpu: &mut Gpu, colour: [u8; 4], shift: f32) {
     let side = f32::from(SIDE);
     let corners = [[0.0, 0.0], [side, 0.0], [side, side], [0.0, side]].map(|[x, y]| {
         let mut vertex = Vertex::at([x, y, 0.0, 1.0]);
-        (vertex.diffuse, vertex.tex[0]) = (colour.map(|byte| f32::from(byte) / 255.0), [x + shift, y, 0.0, 1.0]);
+        (vertex.diffuse, vertex.tex[0]) =
+            (colour.map(|byte| f32::from(byte) / 255.0), [x + shift, y, 0.0, 1.0]);
         vertex
     });
     gpu.draw(Primitive::Quads, &corners);
@@ -181,7 +182,9 @@ fn illegal_methods_words_and_programs_each_draw_a_warning() {
     gpu.write(SHADER_STAGE_PROGRAM, &[6]);
     cover(&mut gpu, RED, 0.0);
     let all = warnings(&mut gpu).join("\n");
-    for part in ["no method at 0x2000", "0x7 is illegal for method 0x0354", "texture stage 0: the mode cannot stand"] {
+    for part in
+        ["no method at 0x2000", "0x7 is illegal for method 0x0354", "texture stage 0: the mode cannot stand"]
+    {
         assert!(all.contains(part), "{part:?} is not in {all}");
     }
 }

@@ -10,9 +10,11 @@
 //! | `texreg2ar` | `DependentAr` | (A, R) | |
 //! | `texreg2gb` | `DependentGb` | (G, B) | |
 
-use crate::fixed::{Argb, Channel, Float, Lanes, Signed, dot3, unit_to_byte};
+use crate::fixed::{
+    Alignment, Argb, Binade, Channel, Float, Lanes, Signed, byte_to_unit, dot3, unit_to_byte,
+};
 use crate::pipeline::batch::{Batch, each_lane, fill};
-use crate::pipeline::numbers::{Numbers, Silicon};
+use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::{Probe, Wire};
 use crate::state::BumpEnv;
 
@@ -44,26 +46,43 @@ pub trait BumpUnit: Numbers {
     }
 }
 
+/// `texbem` on the chip: each coordinate is one pass through the dot-product unit, `dot`.
+///
+/// Measured (all 34 images of Bump_map, Pixel_shader/BumpEnvMap). du and dv are over 128, not 127, which gets 2,308
+/// pixels wrong. The matrix keeps at least 23 bits: 22 gets 1,202 wrong. The offset is in the sampled texture's own
+/// units, so whole texels if it is linear.
+///
+/// Documented (NV_texture_shader), but in no frame: q is ignored.
+#[inline(always)]
+fn perturb(
+    [s, t]: [Float; 2],
+    source: Argb,
+    env: &BumpEnv,
+    dot: [impl Fn([Float; 3], [Float; 3]) -> Float; 2],
+    probe: impl Probe,
+) -> [Float; 2] {
+    let du = probe.tap(Wire::Du, Signed::<8, 7>::wrapping(source.get(DU).into()));
+    let dv = probe.tap(Wire::Dv, Signed::<8, 7>::wrapping(source.get(DV).into()));
+    let (du, dv) = (Float::exact(du.value()), Float::exact(dv.value()));
+    let [for_s @ [_, m00, m10], for_t @ [_, m01, m11]] = columns(env);
+
+    let product = |a: Float, b: Float| a.value() * b.value();
+    probe.tap_axes(Wire::DuProduct, [product(du, m00), product(du, m01)]);
+    probe.tap_axes(Wire::DvProduct, [product(dv, m10), product(dv, m11)]);
+
+    [dot[0]([s, du, dv], for_s), dot[1]([t, du, dv], for_t)]
+}
+
+/// What (s, du, dv) is dotted with, and what (t, du, dv) is.
+#[inline(always)]
+fn columns(env: &BumpEnv) -> [[Float; 3]; 2] {
+    [[Float::ONE, env.m00.into(), env.m10.into()], [Float::ONE, env.m01.into(), env.m11.into()]]
+}
+
 impl BumpUnit for Silicon {
-    /// Each coordinate is one pass through the dot-product unit.
-    ///
-    /// Measured (all 34 images of Bump_map, Pixel_shader/BumpEnvMap). du and dv are over 128, not 127, which gets 2,308
-    /// pixels wrong. The matrix keeps at least 23 bits: 22 gets 1,202 wrong. The offset is in the sampled texture's own
-    /// units, so whole texels if it is linear.
-    ///
-    /// Documented (NV_texture_shader), but in no frame: q is ignored.
     #[inline(always)]
-    fn texbem(self, [s, t]: [Float; 2], source: Argb, env: &BumpEnv, probe: impl Probe) -> [Float; 2] {
-        let du = probe.tap(Wire::Du, Signed::<8, 7>::wrapping(source.get(DU).into()));
-        let dv = probe.tap(Wire::Dv, Signed::<8, 7>::wrapping(source.get(DV).into()));
-        let (du, dv) = (Float::exact(du.value()), Float::exact(dv.value()));
-        let (m00, m01, m10, m11) = (env.m00.into(), env.m01.into(), env.m10.into(), env.m11.into());
-
-        let product = |a: Float, b: Float| a.value() * b.value();
-        probe.tap_axes(Wire::DuProduct, [product(m00, du), product(m01, du)]);
-        probe.tap_axes(Wire::DvProduct, [product(m10, dv), product(m11, dv)]);
-
-        [dot3([s, m00, m10], [Float::ONE, du, dv]), dot3([t, m01, m11], [Float::ONE, du, dv])]
+    fn texbem(self, st: [Float; 2], source: Argb, env: &BumpEnv, probe: impl Probe) -> [Float; 2] {
+        perturb(st, source, env, [dot3; 2], probe)
     }
 
     /// The factor is not limited to 1: it is the product that saturates. Alpha is untouched.
@@ -73,13 +92,12 @@ impl BumpUnit for Silicon {
     /// Assumed: the steps before the converter round as single precision does. No frame can tell.
     #[inline(always)]
     fn texbeml(self, fetched: Argb, source: Argb, env: &BumpEnv, probe: impl Probe) -> Argb {
-        let unit = |byte: u8| f32::from(byte) / 255.0;
         let luminance = probe.tap(Wire::Luminance, source.get(LUMINANCE));
-        let factor = env.luminance_scale * unit(luminance) + env.luminance_offset;
+        let factor = env.luminance_scale * byte_to_unit(luminance) + env.luminance_offset;
         probe.tap(Wire::LuminanceFactor, Float::from(factor));
 
         let [r, g, b, a] = fetched.rgba();
-        let lit = |byte: u8| unit_to_byte(unit(byte) * factor);
+        let lit = |byte: u8| unit_to_byte(byte_to_unit(byte) * factor);
         Argb::from_rgba([lit(r), lit(g), lit(b), a])
     }
 
@@ -90,16 +108,30 @@ impl BumpUnit for Silicon {
     }
 }
 
-/// Moves each lane's interpolated (s, t), in place.
+/// Moves each lane's interpolated (s, t), in place. `binades` are the least and greatest exponents of each, if known.
 pub fn displace<D: BumpUnit>(
     batch: Batch<D, impl Probe>,
     env: BumpEnv,
     source: &Lanes<D::Texel>,
+    binades: [Option<[Binade; 2]>; 2],
     position: &mut [Lanes<Float>; 3],
 ) {
-    each_lane!(batch, position, |[s, t, _], lane, probe| {
-        [s[lane], t[lane]] = batch.datapath.texbem([s[lane], t[lane]], source[lane], &env, probe);
-    });
+    // Where a coordinate outweighs any offset, the adder aligns alike in every lane, and need not search.
+    let any_offset = [Binade::of(0.0), Binade::of(1.0)];
+    let adder =
+        |axis: usize| Alignment::common([binades[axis]?, any_offset, any_offset], columns(&env)[axis]);
+    match (adder(0), adder(1)) {
+        (Some(for_s), Some(for_t)) if batch.hurried() => {
+            each_lane!(batch, position, |[s, t, _], lane, probe| {
+                let dot = |adder: Alignment| move |a, x| adder.dot3(a, x);
+                [s[lane], t[lane]] =
+                    perturb([s[lane], t[lane]], source[lane].bytes(), &env, [dot(for_s), dot(for_t)], probe);
+            })
+        }
+        _ => each_lane!(batch, position, |[s, t, _], lane, probe| {
+            [s[lane], t[lane]] = batch.datapath.texbem([s[lane], t[lane]], source[lane], &env, probe);
+        }),
+    }
 }
 
 /// Lights each lane's fetched texel, in place.

@@ -167,10 +167,12 @@ impl<D: AddressUnit, P: Probe> Pass<'_, D, P> {
                 } else {
                     self.interpolate(index, 2)
                 }
+                let binades = [self.interpolants.binades(index, 0), self.interpolants.binades(index, 1)];
                 bump::displace(
                     batch,
                     stage.bump,
                     &self.latches.texels[source],
+                    binades,
                     &mut self.latches.request.position,
                 );
             }

@@ -98,6 +98,7 @@ fn load_all<D: RegisterLoad, const ANY_SIGNED: bool>(
             let value = batch.datapath.register(texels[lane], channel, ANY_SIGNED && signed.has(channel));
             probe.channel(channel).tap(Wire::Result, value)
         };
-        (r[lane], g[lane], b[lane], a[lane]) = (load(Channel::R), load(Channel::G), load(Channel::B), load(Channel::A));
+        (r[lane], g[lane], b[lane], a[lane]) =
+            (load(Channel::R), load(Channel::G), load(Channel::B), load(Channel::A));
     });
 }

@@ -21,8 +21,8 @@ pub fn run<D: CombinerAlu>(
     let Some((out, after)) = rest.split_first_mut() else { return };
     let plane = |operand: Slot| if operand < slot { &before[operand] } else { &after[operand - slot - 1] };
     let alu = batch.datapath;
-    
-match *operation {
+
+    match *operation {
         Operation::Input(..) => {}
         Operation::Constant(value) => batch.splat(out, value.into()),
         Operation::Map(value, mapping) => {
@@ -35,7 +35,11 @@ match *operation {
         }
         Operation::Select([value, no, yes], test) => {
             let (value, no, yes) = (plane(value), plane(no), plane(yes));
-            fill!(batch, out, |lane, _| select_unpredictable(alu.passes(value[lane], test), yes[lane], no[lane]));
+            fill!(batch, out, |lane, _| select_unpredictable(
+                alu.passes(value[lane], test),
+                yes[lane],
+                no[lane]
+            ));
         }
         Operation::MultiplyAdd([a, b, c]) => {
             let (a, b, c) = (plane(a), plane(b), plane(c));

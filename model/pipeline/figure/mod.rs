@@ -54,6 +54,13 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// Something of each corner.
+    #[inline(always)]
+    pub fn at_corners<T>(&self, of: impl Fn(&Corner) -> T) -> [T; 3] {
+        let [first, second, third] = &self.corners;
+        [of(first), of(second), of(third)]
+    }
+
     /// The three weights' edge functions at a point.
     #[inline(always)]
     pub fn edges_at(&self, x: f64, y: f64) -> [f64; 3] {

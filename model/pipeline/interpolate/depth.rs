@@ -62,7 +62,7 @@ impl DepthVarying {
         w_buffer: bool,
         sum: Option<Float>,
     ) -> Self {
-        let depths = figure.corners.each_ref().map(|corner| if w_buffer { corner.w } else { corner.z });
+        let depths = figure.at_corners(|corner| if w_buffer { corner.w } else { corner.z });
         let origin = |corner: usize| {
             let span =
                 |step: usize| datapath.depth_sum(depths[(corner + step) % 3], -depths[corner]).flushed();
@@ -91,18 +91,18 @@ impl DepthVarying {
             Self::Z(origins, Some(sum)) if batch.hurried() => {
                 let scale = Float::<29>::exact(sum.value()).reciprocal();
                 fill!(batch, out, |lane, _| {
-                    let edges @ [e0, e1, e2] = figure.edges_at(at.x[lane], at.y[lane]);
+                    let edges @ [e0, e1, e2] = at.edges(figure, lane);
                     let weights =
                         [Float::exact(e0) * scale, Float::exact(e1) * scale, Float::exact(e2) * scale];
                     unit.depth_sum(z_from_nearest(unit, origins, edges, weights), offset)
                 });
             }
             Self::Z(origins, _) => fill!(batch, out, |lane, _| {
-                let edges = figure.edges_at(at.x[lane], at.y[lane]);
+                let edges = at.edges(figure, lane);
                 unit.depth_sum(z_from_nearest(unit, origins, edges, unit.screen_weights(edges)), offset)
             }),
             Self::W(Origin { base, spans }, perspective) => fill!(batch, out, |lane, _| {
-                let edges = figure.edges_at(at.x[lane], at.y[lane]);
+                let edges = at.edges(figure, lane);
                 let [b0, _, b2] = unit.close(unit.raw_weights(edges, perspective, Unwatched));
                 unit.depth_sum(unit.mix_depth(base, spans, [b2, b0]), offset)
             }),

@@ -1,20 +1,24 @@
 //! The interpolators: weights for every pixel, then colours, coordinates, fog and depth.
 
+mod bounds;
 mod colour;
 mod depth;
 mod varying;
 mod weights;
 
+use bounds::Bounds;
 pub use colour::ColourInterpolator;
 pub use depth::{DepthInterpolator, DepthVarying};
 pub use varying::{FloatInterpolator, Varying};
+use weights::Corner;
 pub use weights::{WeightUnit, perspective};
 
 use super::batch::{Batch, each_lane, fill};
 use super::figure::{Figure, Kind};
+use super::numbers::Intensity;
 use super::probe::{Part, Probe, Unit, Wire};
 use super::raster::Positions;
-use crate::fixed::{Channel, Channels, Float, Lanes};
+use crate::fixed::{BLOCK_LANES, Binade, Channel, Channels, Float, Lanes};
 use crate::state::{Area, SAMPLERS, State};
 
 /// All the interpolators.
@@ -29,6 +33,9 @@ pub struct Wanted {
     pub coordinate_sets: [bool; SAMPLERS],
 }
 
+/// With fewer, looking for short cuts takes longer than they save.
+const FEWEST_BLOCKS_TO_BOUND: usize = 4;
+
 /// The coordinate set that a point sprite generates. Measured (Point_sprite).
 const SPRITE_SET: usize = 3;
 
@@ -36,10 +43,13 @@ const SPRITE_SET: usize = 3;
 pub struct Attributes<'a, D: Interpolator> {
     pub figure: &'a Figure,
     perspective: Option<[Float; 3]>,
-    constant_sum: Option<Float>,
+    /// What normalises the edge functions, if that is the same at every pixel.
+    constant_scale: Option<Float>,
     wanted_colours: [Channels; 2],
     colours: [[[D::Signal; 3]; 4]; 2],
     colours_vary: bool,
+    /// Whether every live pixel's weights lie in 0..=1.
+    centres_inside: bool,
     pub coordinates: [[Varying; 4]; SAMPLERS],
     pub fog: Varying,
     pub depth: DepthVarying,
@@ -58,9 +68,8 @@ impl<'a, D: Interpolator> Attributes<'a, D> {
     ) -> Self {
         let mut colours = [[[D::Signal::default(); 3]; 4]; 2];
         for (which, channel) in wanted_channels(wanted.colours) {
-            let corners = figure.corners.each_ref();
             colours[which][channel] =
-                corners.map(|corner| datapath.vertex_colour(corner.colours[which][channel]));
+                figure.at_corners(|corner| datapath.vertex_colour(corner.colours[which][channel]));
         }
         let mut coordinates = [[Varying::Flat(Float::ZERO); 4]; SAMPLERS];
         for set in (0..SAMPLERS).filter(|&set| wanted.coordinate_sets[set]) {
@@ -68,14 +77,20 @@ impl<'a, D: Interpolator> Attributes<'a, D> {
         }
         let fog = Varying::new(datapath, fog);
         let colours_vary = colours.as_flattened().iter().any(|corners| *corners != [corners[0]; 3]);
-        let constant_sum = weights::constant_sum(figure, area);
+        let large = area.pixels() >= FEWEST_BLOCKS_TO_BOUND * BLOCK_LANES;
+        let constant_sum = if large { weights::constant_sum(figure, area) } else { None };
+        let perspective = perspective(datapath, figure, state.raster.perspective);
         Self {
             figure,
-            perspective: perspective(datapath, figure, state.raster.perspective),
-            constant_sum,
+            perspective,
+            constant_scale: constant_sum.filter(|_| perspective.is_none()).map(|sum| sum.reciprocal()),
             wanted_colours: wanted.colours,
             colours,
             colours_vary,
+            centres_inside: matches!(figure.kind, Kind::Triangle)
+                && !figure.smooth
+                && !state.multisampled()
+                && !figure.corners.iter().any(|corner| corner.is_behind_eye()),
             needs_weights: colours_vary
                 || fog.is_sloped()
                 || coordinates.as_flattened().iter().any(Varying::is_sloped),
@@ -92,27 +107,50 @@ impl<'a, D: Interpolator> Attributes<'a, D> {
         at: &'b Positions,
         weights: &'b mut Weights<D>,
     ) -> Interpolants<'b, D> {
-        let (batch, unit, figure) = (batch.unit(Unit::Interpolator), batch.datapath, self.figure);
-        match (self.perspective, self.constant_sum) {
-            _ if !self.needs_weights && !P::WATCHING => {}
-            (None, Some(sum)) if batch.hurried() => {
-                let scale = sum.reciprocal();
-                each_lane!(batch, &mut weights.floats, |[first, last], lane, _| {
-                    let [e0, e1, e2] = figure.edges_at(at.x[lane], at.y[lane]);
-                    let raw = [Float::exact(e0) * scale, Float::exact(e1) * scale, Float::exact(e2) * scale];
-                    [first[lane], _, last[lane]] = unit.close(raw);
-                });
-            }
-            (perspective, _) => {
-                let perspective = perspective.unwrap_or([Float::ONE; 3]);
-                each_lane!(batch, &mut weights.floats, |[first, last], lane, probe| {
-                    let edges = probe.tap_each(Wire::Edge, figure.edges_at(at.x[lane], at.y[lane]));
-                    let closed = unit.close(unit.raw_weights(edges, perspective, probe));
-                    [first[lane], _, last[lane]] = probe.tap_each(Wire::Weight, closed);
-                });
-            }
+        if !self.needs_weights && !P::WATCHING {
+            return Interpolants { attributes: self, at, weights };
         }
-        if self.colours_vary || P::WATCHING {
+        let (batch, unit, figure) = (batch.unit(Unit::Interpolator), batch.datapath, self.figure);
+        let perspective = self.perspective.unwrap_or([Float::ONE; 3]);
+        let worth_bounding = batch.hurried() && usize::from(batch.blocks) >= FEWEST_BLOCKS_TO_BOUND;
+        weights.bounds = if worth_bounding { Bounds::new(figure, perspective, &at.area) } else { None };
+
+        match self.constant_scale {
+            Some(scale) if batch.hurried() => {
+                let out = &mut weights.floats;
+                match weights.bounds.as_ref().and_then(Bounds::largest) {
+                    Some(Corner::First) => {
+                        weigh_flat(batch, figure, at, scale, |raw| Corner::First.replace(raw), out)
+                    }
+                    Some(Corner::Second) => {
+                        weigh_flat(batch, figure, at, scale, |raw| Corner::Second.replace(raw), out)
+                    }
+                    Some(Corner::Third) => {
+                        weigh_flat(batch, figure, at, scale, |raw| Corner::Third.replace(raw), out)
+                    }
+                    None => weigh_flat(
+                        batch,
+                        figure,
+                        at,
+                        scale,
+                        #[inline(always)]
+                        |raw| unit.close(raw),
+                        out,
+                    ),
+                }
+            }
+            _ => each_lane!(batch, &mut weights.floats, |[first, last], lane, probe| {
+                let edges = probe.tap_each(Wire::Edge, at.edges(figure, lane));
+                let closed = unit.close(unit.raw_weights(edges, perspective, probe));
+                [first[lane], _, last[lane]] = probe.tap_each(Wire::Weight, closed);
+            }),
+        }
+
+        if self.colours_vary && self.mixes_inner(batch) {
+            for (out, weight) in weights.inner.iter_mut().zip(&weights.floats) {
+                fill!(batch, out, |lane, _| colour::inner_weight(weight[lane]));
+            }
+        } else if self.colours_vary || P::WATCHING {
             for ((out, weight), corner) in weights.for_colours.iter_mut().zip(&weights.floats).zip([0, 2]) {
                 fill!(batch, out, |lane, probe| {
                     probe.part(Part::Index(corner)).tap(Wire::ColourWeight, unit.colour_weight(weight[lane]))
@@ -121,6 +159,27 @@ impl<'a, D: Interpolator> Attributes<'a, D> {
         }
         Interpolants { attributes: self, at, weights }
     }
+
+    fn mixes_inner(&self, batch: Batch<D, impl Probe>) -> bool {
+        batch.hurried() && self.centres_inside
+    }
+}
+
+/// The weights when the edge functions' sum is constant. `scale` is its reciprocal.
+#[inline(always)]
+fn weigh_flat<D: Interpolator>(
+    batch: Batch<D, impl Probe>,
+    figure: &Figure,
+    at: &Positions,
+    scale: Float,
+    close: impl Fn([Float; 3]) -> [Float; 3],
+    out: &mut [Lanes<Float>; 2],
+) {
+    each_lane!(batch, out, |[first, last], lane, _| {
+        let [e0, e1, e2] = at.edges(figure, lane);
+        [first[lane], _, last[lane]] =
+            close([Float::exact(e0) * scale, Float::exact(e1) * scale, Float::exact(e2) * scale]);
+    });
 }
 
 fn wanted_channels(colours: [Channels; 2]) -> impl Iterator<Item = (usize, Channel)> {
@@ -137,7 +196,7 @@ fn coordinate_set(datapath: impl Interpolator, figure: &Figure, state: &State, s
             Varying::Flat(Float::ONE),
         ],
         _ => std::array::from_fn(|axis| {
-            let values = figure.corners.each_ref().map(|corner| corner.tex[set][axis].into());
+            let values = figure.at_corners(|corner| corner.tex[set][axis].into());
             Varying::new(datapath, varying::cylinder_wrapped(values, &state.textures[set], axis))
         }),
     }
@@ -147,11 +206,18 @@ fn coordinate_set(datapath: impl Interpolator, figure: &Figure, state: &State, s
 pub struct Weights<D: Interpolator> {
     floats: [Lanes<Float>; 2],
     for_colours: [Lanes<D::ColourWeight>; 2],
+    inner: [Lanes<u16>; 2],
+    bounds: Option<Bounds>,
 }
 
 impl<D: Interpolator> Default for Weights<D> {
     fn default() -> Self {
-        Self { floats: Default::default(), for_colours: Default::default() }
+        Self {
+            floats: Default::default(),
+            for_colours: Default::default(),
+            inner: Default::default(),
+            bounds: None,
+        }
     }
 }
 
@@ -173,6 +239,13 @@ impl<D: Interpolator> Interpolants<'_, D> {
             let corners = self.attributes.colours[which][channel];
             if corners == [corners[0]; 3] {
                 fill!(batch, &mut out[channel], |lane, probe| probe.channel(channel).tap(wire, corners[0]));
+            } else if self.attributes.mixes_inner(batch) {
+                let ([first, last], corners) =
+                    (&self.weights.inner, &self.attributes.colours[which][channel]);
+                fill!(batch, &mut out[channel], |lane, _| D::Signal::from_byte(colour::mix_inner(
+                    [corners[0].byte(), corners[1].byte(), corners[2].byte()],
+                    [first[lane], last[lane]]
+                )));
             } else {
                 fill!(batch, &mut out[channel], |lane, probe| {
                     probe
@@ -185,19 +258,35 @@ impl<D: Interpolator> Interpolants<'_, D> {
 
     /// One of s, t, r and q of a coordinate set.
     pub fn coordinate(&self, batch: Batch<D, impl Probe>, set: usize, axis: usize, out: &mut Lanes<Float>) {
-        self.float(batch, self.attributes.coordinates[set][axis], out);
+        self.float(batch, &self.attributes.coordinates[set][axis], out);
     }
 
-    pub fn float(&self, batch: Batch<D, impl Probe>, varying: Varying, out: &mut Lanes<Float>) {
+    pub fn float(&self, batch: Batch<D, impl Probe>, varying: &Varying, out: &mut Lanes<Float>) {
         let ([first, last], at) = (&self.weights.floats, self.at);
-        match varying {
+        match *varying {
             Varying::Flat(value) => batch.splat(out, value),
-            Varying::Sloped { base, spans } => {
-                fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, [first[lane], last[lane]]));
-            }
-            Varying::Generated(edge) => {
-                fill!(batch, out, |lane, _| Float::cut(edge.at(at.x[lane], at.y[lane])))
-            }
+            Varying::Sloped { base, spans: spans @ [span0, span2] } => match self
+                .weights
+                .bounds
+                .as_ref()
+                .and_then(|bounds| bounds.alignment(base, spans))
+            {
+                Some(adder) if batch.hurried() => {
+                    fill!(batch, out, |lane, _| adder
+                        .dot3([base, first[lane], last[lane]], [Float::ONE, span0, span2]));
+                }
+                _ => fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, [first[lane], last[lane]])),
+            },
+            Varying::Generated(edge) => fill!(batch, out, |lane, _| Float::cut(at.evaluate(&edge, lane))),
+        }
+    }
+
+    /// The least and greatest exponent of a coordinate in this batch, if they are known.
+    pub fn binades(&self, set: usize, axis: usize) -> Option<[Binade; 2]> {
+        match self.attributes.coordinates[set][axis] {
+            Varying::Flat(value) => Some([value.binade(); 2]),
+            Varying::Sloped { base, spans } => Some(self.weights.bounds.as_ref()?.value(base, spans)),
+            Varying::Generated(_) => None,
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Barycentric weights. The chip has no plane equations: every pixel works out weights of its own.
 
-use crate::fixed::{Float, add3};
-use crate::pipeline::figure::{CENTRE, Figure, SUBPIXELS};
+use std::hint::select_unpredictable;
+
+use crate::fixed::{Binade, Float, add3};
+use crate::pipeline::figure::{CENTRE, Edge, Figure, SUBPIXELS};
 use crate::pipeline::numbers::{Numbers, Silicon};
 use crate::pipeline::probe::{Probe, Wire};
 use crate::pipeline::raster::BLOCK_WIDTH;
@@ -30,19 +32,45 @@ impl WeightUnit for Silicon {
         [e0 * scale, e1 * scale, e2 * scale]
     }
 
-    /// The weight with the largest exponent becomes one minus the other two, each cut to 25 fraction bits.
-    /// In a tie 0 beats 1, 1 beats 2, and 2 beats 0; with all three equal it is 2.
     #[inline(always)]
-    fn close(self, [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
-        const ONE: f64 = (1 << 25) as f64;
-        let [f0, f1, f2] =
-            [(b0.value() * ONE).trunc(), (b1.value() * ONE).trunc(), (b2.value() * ONE).trunc()];
-        let [x0, x1, x2] = [b0.binade(), b1.binade(), b2.binade()];
+    fn close(self, raw @ [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
+        Corner::with_largest([b0.binade(), b1.binade(), b2.binade()]).replace(raw)
+    }
+}
+
+/// Whose weight is replaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Corner {
+    First,
+    Second,
+    Third,
+}
+
+impl Corner {
+    /// In a tie each corner beats the next, and the third beats the first. With all three equal it is the third.
+    #[inline(always)]
+    pub fn with_largest([x0, x1, x2]: [Binade; 3]) -> Self {
         let (first, second) = ((x0 >= x1) & (x0 > x2), (x1 >= x2) & (x1 > x0));
+        if first {
+            Self::First
+        } else if second {
+            Self::Second
+        } else {
+            Self::Third
+        }
+    }
+
+    /// The corner's weight becomes one minus the other two, each cut to 25 fraction bits. They stay as they are.
+    #[inline(always)]
+    pub fn replace(self, [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
+        const ONE: f64 = (1 << 25) as f64;
+        let rest = |a: Float, b: Float| {
+            Float::cut((ONE - (a.value() * ONE).trunc() - (b.value() * ONE).trunc()) / ONE)
+        };
         [
-            if first { Float::cut((ONE - f1 - f2) / ONE) } else { b0 },
-            if second { Float::cut((ONE - f2 - f0) / ONE) } else { b1 },
-            if first | second { b2 } else { Float::cut((ONE - f0 - f1) / ONE) },
+            select_unpredictable(self == Self::First, rest(b1, b2), b0),
+            select_unpredictable(self == Self::Second, rest(b2, b0), b1),
+            select_unpredictable(self == Self::Third, rest(b0, b1), b2),
         ]
     }
 }
@@ -51,7 +79,7 @@ impl WeightUnit for Silicon {
 ///
 /// Measured (Texture_perspective_enable): with perspective off, or three equal w, every w counts as 1.
 pub fn perspective(datapath: impl WeightUnit, figure: &Figure, enabled: bool) -> Option<[Float; 3]> {
-    let w = figure.corners.each_ref().map(|corner| corner.w);
+    let w = figure.at_corners(|corner| corner.w);
     (enabled && w != [w[0]; 3]).then(|| datapath.perspective(w))
 }
 
@@ -60,22 +88,23 @@ pub fn perspective(datapath: impl WeightUnit, figure: &Figure, enabled: bool) ->
 /// Then the sum is the same at every pixel, and one reciprocal serves them all. That is so when all three functions,
 /// and their sum, are whole multiples of one power of two and need no more than 24 bits.
 pub fn constant_sum(figure: &Figure, area: &Area) -> Option<Float> {
-    let steps = figure.weights.iter().flat_map(|edge| [edge.a * CENTRE, edge.b * CENTRE, edge.c]);
-    let limit =
-        steps.filter(|&step| step != 0.0).map(lowest_bit).fold(f64::INFINITY, f64::min) * (1 << 24) as f64;
+    let grain =
+        |edge: &Edge| lowest_bit(edge.a * CENTRE).min(lowest_bit(edge.b * CENTRE)).min(lowest_bit(edge.c));
+    let limit = figure.weights.iter().map(grain).fold(f64::INFINITY, f64::min) * (1 << 24) as f64;
 
     let xs = [area.x.start & -BLOCK_WIDTH, (area.x.end + BLOCK_WIDTH - 1) & -BLOCK_WIDTH];
     let ys = [area.y.start & !1, (area.y.end + 1) & !1];
     let at = |x: i32, y: i32| figure.edges_at(f64::from(x) * SUBPIXELS, f64::from(y) * SUBPIXELS);
     let corners = [at(xs[0], ys[0]), at(xs[1], ys[0]), at(xs[0], ys[1]), at(xs[1], ys[1])];
-    let sums = corners.map(|edges| edges.iter().sum::<f64>());
+    let sum = |corner: usize| corners[corner].iter().sum::<f64>();
+    let sums = [sum(0), sum(1), sum(2), sum(3)];
     let fits = corners.as_flattened().iter().chain(&sums).all(|value| value.abs() < limit);
     (fits && sums == [sums[0]; 4]).then_some(Float::exact(sums[0]))
 }
 
-/// The value of a number's lowest set bit.
+/// The value of a number's lowest set bit. Zero is a multiple of everything.
 fn lowest_bit(value: f64) -> f64 {
     let float = Float::<{ f64::MANTISSA_DIGITS }>::exact(value);
     let place = 1u64 << float.significand().trailing_zeros();
-    float.binade().power() * f64::EPSILON * place as f64
+    if value == 0.0 { f64::INFINITY } else { float.binade().power() * f64::EPSILON * place as i64 as f64 }
 }

@@ -35,17 +35,17 @@ pub const fn quad_of(lane: usize) -> (usize, usize) {
 
 /// A set of a batch's quads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct QuadSet(u64);
+pub struct QuadSet(u128);
 
 impl QuadSet {
     /// Quads 0 to `count - 1`, of which there is at least one.
     pub const fn first(count: usize) -> Self {
-        Self(u64::MAX >> (u64::BITS as usize - count))
+        Self(u128::MAX >> (u128::BITS as usize - count))
     }
 
     #[inline(always)]
     pub fn set_if(&mut self, quad: usize, condition: bool) {
-        self.0 |= u64::from(condition) << quad;
+        self.0 |= u128::from(condition) << quad;
     }
 
     pub const fn union(self, other: Self) -> Self {

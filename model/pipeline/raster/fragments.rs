@@ -1,13 +1,16 @@
 //! A batch's pixels: where they are, and which of their samples still live.
 
+use std::hint::black_box;
+
 use arrayvec::ArrayVec;
 
-use super::{BlockMask, Offset, Pattern};
+use super::{BLOCK_WIDTH, BlockMask, Offset, SampleMasks};
 use crate::fixed::{BLOCK_LANES, BLOCKS, Lanes};
 use crate::pipeline::batch::{Batch, each_lane};
-use crate::pipeline::figure::SUBPIXELS;
+use crate::pipeline::figure::{Edge, Figure, SUBPIXELS};
 use crate::pipeline::numbers::Numbers;
 use crate::pipeline::probe::{Fate, Probe, ROW_LANES};
+use crate::state::Area;
 
 /// The most samples that a surface stores for a pixel.
 const MOST_SAMPLES: usize = 4;
@@ -19,7 +22,7 @@ pub struct Block {
     pub x: i32,
     pub y: i32,
     /// The pixels in which each tested sample is covered.
-    pub samples: [BlockMask; Pattern::MOST],
+    pub samples: SampleMasks,
     /// The pixels in which any is.
     pub covered: BlockMask,
     pub in_window: BlockMask,
@@ -30,11 +33,6 @@ impl Block {
     #[inline(always)]
     pub fn has_live_pixel(&self) -> bool {
         !(self.covered & self.in_window & self.in_stipple).is_empty()
-    }
-
-    /// How many of a lane's tested samples are covered.
-    pub fn coverage(&self, lane: usize) -> u8 {
-        self.samples.iter().map(|mask| u8::from(mask.has(lane))).sum()
     }
 
     #[inline(always)]
@@ -54,8 +52,23 @@ impl Block {
 /// Each lane's sample position, in sixteenths of a pixel.
 #[derive(Default)]
 pub struct Positions {
-    pub x: Lanes<f64>,
-    pub y: Lanes<f64>,
+    x: Lanes<f32>,
+    y: Lanes<f32>,
+    /// A box around the blocks.
+    pub area: Area,
+}
+
+impl Positions {
+    #[inline(always)]
+    pub fn evaluate(&self, edge: &Edge, lane: usize) -> f64 {
+        edge.at(self.x[lane].into(), self.y[lane].into())
+    }
+
+    /// The edge functions of a figure's three weights.
+    #[inline(always)]
+    pub fn edges(&self, figure: &Figure, lane: usize) -> [f64; 3] {
+        figure.edges_at(self.x[lane].into(), self.y[lane].into())
+    }
 }
 
 /// The pixels of one batch.
@@ -78,7 +91,7 @@ impl Fragments {
                 #[inline(always)]
                 |fates| {
                     for (block, fates) in blocks.iter().zip(fates.as_chunks_mut().0) {
-                        block.fates(if apart { block.samples[sample] } else { block.covered }, fates);
+                        block.fates(if apart { block.samples.of(sample) } else { block.covered }, fates);
                     }
                 },
             );
@@ -92,20 +105,26 @@ impl Fragments {
         [right, down]: Offset,
         out: &mut Positions,
     ) {
+        const PIXEL: f32 = SUBPIXELS as f32;
         let blocks = &self.blocks[..];
         batch.vectorised(
             out,
             #[inline(always)]
-            move |Positions { x: xs, y: ys }| {
-                let lanes = xs.as_chunks_mut::<BLOCK_LANES>().0.iter_mut().zip(ys.as_chunks_mut::<BLOCK_LANES>().0);
+            move |Positions { x: xs, y: ys, area }| {
+                let (mut least, mut most) = ([i32::MAX; 2], [0; 2]);
+                let lanes =
+                    xs.as_chunks_mut::<BLOCK_LANES>().0.iter_mut().zip(ys.as_chunks_mut::<BLOCK_LANES>().0);
                 for (block, (xs, ys)) in blocks.iter().zip(lanes) {
-                    let x = f64::from(block.x) * SUBPIXELS + f64::from(right);
-                    let y = f64::from(block.y) * SUBPIXELS + f64::from(down);
+                    // Hiding the block keeps the compiler from vectorising across blocks, with scatters.
+                    let &Block { x, y, .. } = black_box(block);
+                    (least, most) = ([least[0].min(x), least[1].min(y)], [most[0].max(x), most[1].max(y)]);
+                    let (x, y) = (x as f32 * PIXEL + f32::from(right), y as f32 * PIXEL + f32::from(down));
                     for lane in 0..BLOCK_LANES {
-                        xs[lane] = x + (lane % ROW_LANES) as f64 * SUBPIXELS;
-                        ys[lane] = y + (lane / ROW_LANES) as f64 * SUBPIXELS;
+                        xs[lane] = x + (lane % ROW_LANES) as f32 * PIXEL;
+                        ys[lane] = y + (lane / ROW_LANES) as f32 * PIXEL;
                     }
                 }
+                *area = Area { x: least[0]..most[0] + BLOCK_WIDTH, y: least[1]..most[1] + 2 };
             },
         );
     }

@@ -5,6 +5,7 @@ use std::ops::{BitAnd, BitOrAssign, Range};
 use arrayvec::ArrayVec;
 
 use super::BLOCK_WIDTH;
+use crate::fixed::BLOCK_LANES;
 use crate::state::{Area, WindowClip};
 
 /// A bit for each lane of a block.
@@ -52,6 +53,28 @@ impl BitOrAssign for BlockMask {
     #[inline(always)]
     fn bitor_assign(&mut self, other: Self) {
         self.0 |= other.0;
+    }
+}
+
+/// A [`BlockMask`] for each of up to eight samples.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SampleMasks(u128);
+
+impl SampleMasks {
+    #[inline(always)]
+    pub fn with(self, sample: usize, mask: BlockMask) -> Self {
+        Self(self.0 | u128::from(mask.0) << (BLOCK_LANES * sample))
+    }
+
+    #[inline(always)]
+    pub fn of(self, sample: usize) -> BlockMask {
+        BlockMask((self.0 >> (BLOCK_LANES * sample)) as u16)
+    }
+
+    /// How many of the masks have a lane.
+    pub fn count(self, lane: usize) -> u8 {
+        const FIRST_LANES: u128 = u128::MAX / u16::MAX as u128;
+        (self.0 >> lane & FIRST_LANES).count_ones() as u8
     }
 }
 

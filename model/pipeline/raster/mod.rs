@@ -9,7 +9,7 @@ mod samples;
 use std::ops::Range;
 
 pub use fragments::{Block, Fragments, Positions};
-pub use mask::{BlockMask, WindowTest};
+pub use mask::{BlockMask, SampleMasks, WindowTest};
 pub use samples::{Offset, Pattern};
 
 use super::figure::{Figure, Kind, SUBPIXELS};
@@ -18,13 +18,16 @@ use crate::state::{Area, State};
 /// Pixels across a block.
 pub const BLOCK_WIDTH: i32 = 8;
 
+/// Pixels across a tile. A compact batch spans few texels, and its weights vary little.
+const TILE_WIDTH: i32 = 4 * BLOCK_WIDTH;
+
 /// Walks one figure.
 pub struct Rasteriser<'a> {
     figure: &'a Figure,
     /// The samples that are tested.
     pattern: Pattern,
- /// A block that is wholly covered.
- inner: Block,
+    /// The samples of a block that is wholly covered.
+    whole: SampleMasks,
     window: Option<&'a WindowTest>,
     stipple: Option<&'a [u32; 32]>,
 }
@@ -34,9 +37,12 @@ impl<'a> Rasteriser<'a> {
         // Measured (Stipple_tests): only filled polygons are stippled.
         let stippled = state.raster.stipple && matches!(figure.kind, Kind::Triangle);
         let pattern = if figure.smooth { Pattern::SMOOTHING } else { Pattern::stored(figure, state) };
-        let mut inner = Block { covered: BlockMask::ALL, ..Block::default() };
-        inner.samples[..pattern.offsets().len()].fill(BlockMask::ALL);
-        Self { figure, pattern, inner,
+        let whole = (0..pattern.offsets().len())
+            .fold(SampleMasks::default(), |masks, sample| masks.with(sample, BlockMask::ALL));
+        Self {
+            figure,
+            pattern,
+            whole,
             window: Some(window).filter(|window| !window.passes_all(&figure.bounds)),
             stipple: stippled.then_some(&state.raster.stipple_pattern),
         }
@@ -49,40 +55,83 @@ impl<'a> Rasteriser<'a> {
         figure.sides.iter().fold(columns, |columns, side| side.narrow(columns, x.into(), y))
     }
 
-    /// Emits each block in which a sample of `area` is covered, row by row.
+    /// Emits each block in which a sample of `area` is covered, in tiles that are `PAIRS` blocks tall.
     #[inline(always)]
-    pub fn walk(&self, area: &Area, mut emit: impl FnMut(&Block)) {
-        let offsets = self.pattern.offsets();
-        let mut spans = [const { [0..0, 0..0] }; Pattern::MOST];
-        for y in (area.y.start & !1..area.y.end).step_by(2) {
-            // The columns in which any sample is covered, and those in which all are.
- let (mut left, mut right, mut inner) = (i32::MAX, i32::MIN, area.x.clone());
-            for (spans, &offset) in spans.iter_mut().zip(offsets) {
-                for (span, row) in spans.iter_mut().zip(y..) {
-                    let columns = if area.y.contains(&row) { area.x.clone() } else { 0..0 };
-                    *span = Self::span(self.figure, columns, row, offset);
-                    inner = inner.start.max(span.start)..inner.end.min(span.end);
- if span.start < span.end {
-                        (left, right) = (left.min(span.start), right.max(span.end));
-                    }
-                }
+    pub fn walk<const PAIRS: usize>(&self, area: &Area, mut emit: impl FnMut(Block)) {
+        let mut pairs = [const { RowPair::EMPTY }; PAIRS];
+        for top in (area.y.start & !1..area.y.end).step_by(2 * PAIRS) {
+            let (mut left, mut right) = (i32::MAX, 0);
+            let pairs = &mut pairs[..PAIRS.min((area.y.end - top + 1) as usize / 2)];
+            for (pair, y) in pairs.iter_mut().zip((top..).step_by(2)) {
+                self.cross(area, y, pair);
+                (left, right) = (left.min(pair.any.start), right.max(pair.any.end));
             }
-            for x in (left & -BLOCK_WIDTH..right).step_by(BLOCK_WIDTH as usize) {
-                let mut block = Block { x, y, ..self.inner };
-                if x < inner.start || inner.end < x + BLOCK_WIDTH {
-                    block.covered = BlockMask::default();
-                    for (mask, spans) in block.samples.iter_mut().zip(&spans[..offsets.len()]) {
-                        *mask = BlockMask::of_spans(x, spans);
-                        block.covered |= *mask;
+            for tile in (left & -TILE_WIDTH..right).step_by(TILE_WIDTH as usize) {
+                for (pair, y) in pairs.iter().zip((top..).step_by(2)) {
+                    let (mut x, end) =
+                        (tile.max(pair.any.start & -BLOCK_WIDTH), pair.any.end.min(tile + TILE_WIDTH));
+                    while x < end {
+                        let block = self.block(x, y, pair);
+                        if !block.covered.is_empty() {
+                            emit(block);
+                        }
+                        x += BLOCK_WIDTH;
                     }
-                }
-                if !block.covered.is_empty() {
-                    block.in_window = self.window.map_or(BlockMask::ALL, |window| window.mask(x, y));
-                    block.in_stipple =
-                        self.stipple.map_or(BlockMask::ALL, |rows| BlockMask::of_stipple(rows, x, y));
-                    emit(&block);
                 }
             }
         }
     }
+
+    /// Finds where the figure crosses rows `y` and `y + 1`.
+    #[inline(always)]
+    fn cross(&self, area: &Area, y: i32, RowPair { spans, any, all }: &mut RowPair) {
+        (*any, *all) = (RowPair::EMPTY.any, area.x.clone());
+        for (spans, &offset) in spans.iter_mut().zip(self.pattern.offsets()) {
+            for (span, row) in spans.iter_mut().zip(y..) {
+                *span = if area.y.contains(&row) {
+                    Self::span(self.figure, area.x.clone(), row, offset)
+                } else {
+                    0..0
+                };
+                *all = all.start.max(span.start)..all.end.min(span.end);
+                if span.start < span.end {
+                    *any = any.start.min(span.start)..any.end.max(span.end);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn block(&self, x: i32, y: i32, pair: &RowPair) -> Block {
+        let (mut samples, mut covered) = (self.whole, BlockMask::ALL);
+        if x < pair.all.start || pair.all.end < x + BLOCK_WIDTH {
+            (samples, covered) = Default::default();
+            for (sample, spans) in pair.spans.iter().enumerate().take(self.pattern.offsets().len()) {
+                let mask = BlockMask::of_spans(x, spans);
+                samples = samples.with(sample, mask);
+                covered |= mask;
+            }
+        }
+        let in_window = self.window.map_or(BlockMask::ALL, |window| window.mask(x, y));
+        let in_stipple = self.stipple.map_or(BlockMask::ALL, |rows| BlockMask::of_stipple(rows, x, y));
+        Block { x, y, samples, covered, in_window, in_stipple }
+    }
+}
+
+/// The covered columns of two rows.
+struct RowPair {
+    /// For each sample, in each row.
+    spans: [[Range<i32>; 2]; Pattern::MOST],
+    /// Around those in which any sample is covered.
+    any: Range<i32>,
+    /// Those in which all are.
+    all: Range<i32>,
+}
+
+impl RowPair {
+    const EMPTY: Self = Self {
+        spans: [const { [0..0, 0..0] }; Pattern::MOST],
+        any: Range { start: i32::MAX, end: 0 },
+        all: 0..0,
+    };
 }

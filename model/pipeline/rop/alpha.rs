@@ -15,7 +15,7 @@ pub fn smooth<D: Numbers>(
     out: &mut Lanes<D::Signal>,
 ) {
     for lane in 0..batch.lanes() {
-        let covered = fragments.blocks[lane / BLOCK_LANES].coverage(lane % BLOCK_LANES);
+        let covered = fragments.blocks[lane / BLOCK_LANES].samples.count(lane % BLOCK_LANES);
         batch
             .probe
             .unit(Unit::Raster)

@@ -9,7 +9,7 @@ use crate::memory::{Canvas, PixelPacking};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::{Intensity, Numbers};
 use crate::pipeline::probe::{Fate, Probe, Unit, Value, Wire};
-use crate::state::{Blend, LogicOp, State};
+use crate::state::{Blend, ColourFormat, LogicOp, State};
 
 /// The store's working registers.
 pub struct Latches<D: Numbers> {
@@ -37,6 +37,7 @@ impl<D: Numbers> Default for Latches<D> {
 /// The unit's state for one draw.
 #[derive(Clone, Copy, Debug)]
 pub struct StoreUnit {
+    format: ColourFormat,
     packing: PixelPacking,
     mask: u32,
     blend: Option<Blend>,
@@ -47,6 +48,7 @@ impl StoreUnit {
     pub fn new(state: &State) -> Self {
         let packing = PixelPacking::new(state.surface.colour_format);
         Self {
+            format: state.surface.colour_format,
             packing,
             mask: packing.write_mask(state.store.channels),
             blend: (state.blend.enabled && !state.store.logic).then_some(state.blend),
@@ -75,12 +77,10 @@ impl StoreUnit {
         }
         let stored = &*stored;
         if let Some(blend) = &self.blend {
-            each_lane!(batch, &mut *destination, |[r, g, b, a], lane, _| {
-                let [red, green, blue, alpha] = packing.unpack(stored[lane]);
-                let signal = D::Signal::from_byte;
-                (r[lane], g[lane], b[lane], a[lane]) =
-                    (signal(red), signal(green), signal(blue), signal(alpha));
-            });
+            match self.format {
+                ColourFormat::A8R8G8B8 => unpack(batch, || COMMON, stored, destination),
+                _ => unpack(batch, move || packing, stored, destination),
+            }
             for (channel, narrowed) in Channel::RGB.into_iter().zip(narrowed) {
                 let (source, bits) = (colours[channel], packing.blended_bits(channel));
                 if bits != u8::MAX {
@@ -97,11 +97,10 @@ impl StoreUnit {
             colours = blended.each_ref();
         }
 
-        let [r, g, b, a] = colours;
-        each_lane!(batch, &mut *updates, |Updates { words, masks }, lane, _| {
-            words[lane] = packing.pack([r[lane].byte(), g[lane].byte(), b[lane].byte(), a[lane].byte()]);
-            masks[lane] = select_unpredictable(fates[lane] == Fate::Alive, mask, 0);
-        });
+        match self.format {
+            ColourFormat::A8R8G8B8 => pack(batch, || COMMON, mask, (colours, fates), updates),
+            _ => pack(batch, move || packing, mask, (colours, fates), updates),
+        }
         if let Some(operation) = self.logic {
             let table = truth_table(operation);
             each_lane!(batch, &mut updates.words, |words, lane, _| words[lane] =
@@ -109,7 +108,7 @@ impl StoreUnit {
         }
         if P::WATCHING {
             let updates = &*updates;
- let width = 8 * canvas.target.surface.colour_format.bytes();
+            let width = 8 * canvas.target.surface.colour_format.bytes();
             each_lane!(batch.unit(Unit::Store), &mut (), |_, lane, probe| {
                 probe.tap(Wire::Before, Value::word(stored[lane], width));
                 probe.tap(Wire::After, Value::word(updates.applied(lane, stored[lane]), width));
@@ -117,6 +116,34 @@ impl StoreUnit {
         }
         samples.write(batch, canvas.colour(), updates);
     }
+}
+
+/// The commonest format gets loops of its own, in which its shifts are constants.
+const COMMON: PixelPacking = PixelPacking::new(ColourFormat::A8R8G8B8);
+
+fn unpack<D: Numbers>(
+    batch: Batch<D, impl Probe>,
+    packing: impl Fn() -> PixelPacking,
+    stored: &Lanes<u32>,
+    out: &mut [Lanes<D::Signal>; 4],
+) {
+    each_lane!(batch, out, |[r, g, b, a], lane, _| {
+        let ([red, green, blue, alpha], signal) = (packing().unpack(stored[lane]), D::Signal::from_byte);
+        (r[lane], g[lane], b[lane], a[lane]) = (signal(red), signal(green), signal(blue), signal(alpha));
+    });
+}
+
+fn pack<D: Numbers>(
+    batch: Batch<D, impl Probe>,
+    packing: impl Fn() -> PixelPacking,
+    mask: u32,
+    ([r, g, b, a], fates): (Colours<'_, D>, &Lanes<Fate>),
+    out: &mut Updates,
+) {
+    each_lane!(batch, out, |Updates { words, masks }, lane, _| {
+        words[lane] = packing().pack([r[lane].byte(), g[lane].byte(), b[lane].byte(), a[lane].byte()]);
+        masks[lane] = select_unpredictable(fates[lane] == Fate::Alive, mask, 0);
+    });
 }
 
 /// The result where both, only the source, only the destination, and neither of them have a one.

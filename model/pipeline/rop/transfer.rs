@@ -45,7 +45,8 @@ impl Samples<'_> {
     }
 
     pub fn read<D: Numbers>(self, batch: Batch<D, impl Probe>, mut window: Window<'_>, out: &mut Lanes<u32>) {
-        let done = self.read_rows::<D, 4>(batch, &mut window, out) + self.read_rows::<D, 2>(batch, &mut window, out);
+        let done =
+            self.read_rows::<D, 4>(batch, &mut window, out) + self.read_rows::<D, 2>(batch, &mut window, out);
         for (block, words) in self.blocks.iter().zip(by_block_mut(out)).skip(done) {
             for (row, words) in words.iter_mut().enumerate() {
                 let (x, y) = self.start(block, row);
@@ -55,7 +56,8 @@ impl Samples<'_> {
     }
 
     pub fn write<D: Numbers>(self, batch: Batch<D, impl Probe>, mut window: Window<'_>, updates: &Updates) {
-        let done = self.write_rows::<D, 4>(batch, &mut window, updates) + self.write_rows::<D, 2>(batch, &mut window, updates);
+        let done = self.write_rows::<D, 4>(batch, &mut window, updates)
+            + self.write_rows::<D, 2>(batch, &mut window, updates);
         for (block, (words, masks)) in self.blocks.iter().zip(updates.by_block()).skip(done) {
             for row in 0..2 {
                 let (x, y) = self.start(block, row);
@@ -66,8 +68,15 @@ impl Samples<'_> {
 
     /// Reads whole rows of blocks for as long as that can be done, and counts the blocks.
     #[inline(always)]
-    fn read_rows<D: Numbers, const BYTES: usize>(self, batch: Batch<D, impl Probe>, window: &mut Window<'_>, out: &mut Lanes<u32>) -> usize {
-        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else { return 0 };
+    fn read_rows<D: Numbers, const BYTES: usize>(
+        self,
+        batch: Batch<D, impl Probe>,
+        window: &mut Window<'_>,
+        out: &mut Lanes<u32>,
+    ) -> usize {
+        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else {
+            return 0;
+        };
         batch.vectorised(
             out,
             #[inline(always)]
@@ -85,15 +94,25 @@ impl Samples<'_> {
 
     /// The same, for writing. A row may be written twice, to the same effect.
     #[inline(always)]
-    fn write_rows<D: Numbers, const BYTES: usize>(self, batch: Batch<D, impl Probe>, window: &mut Window<'_>, updates: &Updates) -> usize {
-        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else { return 0 };
+    fn write_rows<D: Numbers, const BYTES: usize>(
+        self,
+        batch: Batch<D, impl Probe>,
+        window: &mut Window<'_>,
+        updates: &Updates,
+    ) -> usize {
+        let Some(mut rows) = window.rows::<BYTES>().filter(|_| self.layout == AntiAliasing::Center1) else {
+            return 0;
+        };
         batch.vectorised(
             &mut rows,
             #[inline(always)]
             move |rows| {
-                for (done, (block, (words, masks))) in self.blocks.iter().zip(updates.by_block()).enumerate() {
+                for (done, (block, (words, masks))) in self.blocks.iter().zip(updates.by_block()).enumerate()
+                {
                     let (x, y) = (block.x as u32, block.y as u32);
-                    if rows.write(x, y, &words[0], &masks[0]).is_none() || rows.write(x, y + 1, &words[1], &masks[1]).is_none() {
+                    if rows.write(x, y, &words[0], &masks[0]).is_none()
+                        || rows.write(x, y + 1, &words[1], &masks[1]).is_none()
+                    {
                         return done;
                     }
                 }

@@ -168,7 +168,7 @@ impl ZetaUnit {
         if P::WATCHING {
             let batch = Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch };
             let (ranged, stored, tested) = (&*ranged, &*stored, &*tested);
- let width = 8 * canvas.target.surface.zeta_format.bytes();
+            let width = 8 * canvas.target.surface.zeta_format.bytes();
             each_lane!(batch, &mut (), |_, lane, probe| {
                 probe.tap(Wire::DepthCode, Value::word(ranged.codes[lane], self.code.max().count_ones()));
                 probe.tap(Wire::Before, Value::word(stored[lane], width));

@@ -34,9 +34,9 @@ impl Face {
     /// Measured (Texture_cubemap), but not quite right: one frame that the rule was not fitted on misses 47 pixels.
     pub fn unfold(self, [s, t]: [f64; 2], other: Self) -> [f64; 2] {
         if self == other {
- return [s, t];
- }
- let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+            return [s, t];
+        }
+        let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
         let ([normal, right, down], [other_normal, other_right, other_down]) = (self.frame(), other.frame());
         let point = [0, 1, 2].map(|i| normal[i] + (2.0 * s - 1.0) * right[i] + (2.0 * t - 1.0) * down[i]);
         let past_edge = 1.0 - dot(point, other_normal);

@@ -1,12 +1,9 @@
 //! The level of detail and the anisotropy, which the four pixels of a quad share.
 
-
-
-
 use super::{Sampler, Site};
 use crate::fixed::{BLOCK_LANES, Binade, Float, at_least, at_most};
-use crate::pipeline::numbers::{Numbers, Silicon};
 use crate::pipeline::batch::Batch;
+use crate::pipeline::numbers::{Numbers, Silicon};
 use crate::pipeline::probe::{Probe, QUADS, QuadSet, Wire, quad_lanes, quad_of};
 use crate::state::{Lod, Texture};
 
@@ -124,7 +121,12 @@ impl Default for Footprints {
 }
 
 impl Sampler {
-    pub(super) fn measure<D: LodUnit, P: Probe>(&self, batch: Batch<D, P>, site: Site<'_>, out: &mut Footprints) {
+    pub(super) fn measure<D: LodUnit, P: Probe>(
+        &self,
+        batch: Batch<D, P>,
+        site: Site<'_>,
+        out: &mut Footprints,
+    ) {
         let (unit, quads) = (batch.datapath, batch.lanes() / 4);
         self.differentiate(batch, site, &mut out.derivatives);
         for ([x, y, z], logs) in out.derivatives.iter().zip(&mut out.logs) {
@@ -144,7 +146,8 @@ impl Sampler {
         let major = move |quad: usize| at_least(down[quad], across[quad]);
         let step = move |quad: usize| at_least(at_most(down[quad], across[quad]), major(quad) - allowed);
         let Texture { lod_bias, min_lod, max_lod, .. } = self.texture;
-        let [bias, least, greatest] = [lod_bias, min_lod, max_lod].map(|lod| f64::from(lod.0) / f64::from(Lod::ONE.0));
+        let [bias, least, greatest] =
+            [lod_bias, min_lod, max_lod].map(|lod| f64::from(lod.0) / f64::from(Lod::ONE.0));
         batch.vectorised(
             &mut out.lods,
             #[inline(always)]
@@ -158,7 +161,9 @@ impl Sampler {
 
         out.anisotropic = QuadSet::default();
         for quad in (0..quads).filter(|_| self.log_anisotropy > 0) {
-            let axis = out.derivatives[usize::from(down[quad] > across[quad])].each_ref().map(|component| component[quad]);
+            let axis = out.derivatives[usize::from(down[quad] > across[quad])]
+                .each_ref()
+                .map(|component| component[quad]);
             if let Some(probes) = self.probes(axis, major(quad), step(quad)) {
                 out.anisotropic.set_if(quad, true);
                 out.probes[quad] = probes;
@@ -175,7 +180,12 @@ impl Sampler {
         }
     }
 
-    fn differentiate<D: LodUnit>(&self, batch: Batch<D, impl Probe>, site: Site<'_>, [across, down]: &mut [Vectors; 2]) {
+    fn differentiate<D: LodUnit>(
+        &self,
+        batch: Batch<D, impl Probe>,
+        site: Site<'_>,
+        [across, down]: &mut [Vectors; 2],
+    ) {
         let (unit, quads, scales) = (batch.datapath, batch.lanes() / 4, self.source.level(0).scales);
         let mut derive = |axis: usize, quad: usize, values: [f64; 4]| {
             let [dx, dy] = unit.derivatives(values);
@@ -183,7 +193,9 @@ impl Sampler {
         };
         for (axis, position) in site.position.iter().enumerate() {
             let present = axis < self.texture.image.dimensions.axes();
-            for (block, lanes) in position.as_chunks::<BLOCK_LANES>().0.iter().enumerate().take(batch.blocks) {
+            for (block, lanes) in
+                position.as_chunks::<BLOCK_LANES>().0.iter().enumerate().take(batch.blocks.into())
+            {
                 for quad in 0..4 {
                     let [tl, tr, bl, br] = quad_lanes(quad);
                     let values = [lanes[tl].value(), lanes[tr].value(), lanes[bl].value(), lanes[br].value()];
@@ -229,7 +241,10 @@ mod tests {
     fn the_probes_weights_sum_to_one_at_every_spacing() {
         for spacing in 32..256 {
             let probes = Probes { spacing, axis: [0.0; 3] };
-            assert_eq!((0..).map_while(|index| probes.nth(index)).map(|(_, weight)| weight).sum::<i32>(), 256);
+            assert_eq!(
+                (0..).map_while(|index| probes.nth(index)).map(|(_, weight)| weight).sum::<i32>(),
+                256
+            );
         }
     }
 }

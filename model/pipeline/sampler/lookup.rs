@@ -3,8 +3,8 @@
 use arrayvec::ArrayVec;
 
 use super::filter::{Filter, Reading};
-use super::source::{Level, Placement};
-use super::wrap::limited;
+use super::source::{Column, Placement};
+use super::wrap::{limited, repeating};
 use super::{Sampler, Site};
 use crate::fixed::{Argb, Float, Lanes};
 use crate::memory::DepthCode;
@@ -26,14 +26,14 @@ struct Located<D: Filter> {
     weight: Lanes<D::Weight>,
 }
 
-/// Two rows of two texels.
-type Rows = [Lanes<[Argb; 2]>; 2];
+/// Each lane's 2x2 texels: the left column, then the right.
+type Squares = Lanes<[Column; 2]>;
 
 /// The registers between the steps of a lookup.
 pub struct Latches<D: Filter> {
     axes: [Located<D>; 3],
     indices: Lanes<u32>,
-    rows: Rows,
+    squares: Squares,
     slices: [Lanes<D::Texel>; 2],
 }
 
@@ -42,7 +42,7 @@ impl<D: Filter> Default for Latches<D> {
         Self {
             axes: std::array::from_fn(|_| Located { first: Lanes::default(), weight: Lanes::default() }),
             indices: Lanes::default(),
-            rows: Default::default(),
+            squares: Default::default(),
             slices: Default::default(),
         }
     }
@@ -55,7 +55,7 @@ impl Sampler {
         batch: Batch<D, P>,
         site: Site<'_>,
         (pick, quads): (Pick, QuadSet),
-        Latches { axes, indices, rows, slices }: &mut Latches<D>,
+        Latches { axes, indices, squares, slices }: &mut Latches<D>,
         out: &mut Lanes<D::Texel>,
     ) {
         let batch = Batch { probe: batch.probe.only(|lane| quads.has_lane(lane)), ..batch };
@@ -65,11 +65,23 @@ impl Sampler {
             each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Level, level));
         }
         for (axis, located) in axes.iter_mut().enumerate().take(dimensions.max(2)) {
-            if axis < dimensions {
-                locate(batch, (level, pick.blends), axis, &site.position[axis], located);
-            } else {
-                batch.splat(&mut located.first, 0);
-                batch.splat(&mut located.weight, D::Weight::default());
+            let (batch, position) = (
+                Batch { probe: batch.probe.axis(axis), ..batch },
+                (&site.position[axis], level.scales[axis]),
+            );
+            match level.axes[axis].limits(pick.blends) {
+                _ if axis >= dimensions => {
+                    batch.splat(&mut located.first, 0);
+                    batch.splat(&mut located.weight, D::Weight::default());
+                }
+                Some([least, greatest]) => locate(
+                    batch,
+                    position,
+                    move |texels| limited(texels, least, greatest),
+                    pick.blends,
+                    located,
+                ),
+                None => locate(batch, position, repeating, pick.blends, located),
             }
         }
         let (axes, unseen) = (&*axes, !P::WATCHING && batch.traffic.is_none());
@@ -81,35 +93,35 @@ impl Sampler {
             }
         }
 
-        let fetch = |slice: u32, rows: &mut Rows| match decoded {
+        let fetch = |slice: u32, squares: &mut Squares| match decoded {
             Some(texels) => {
-                let [row, next_slice, _] = level.placement.strides;
-                let texels = texels.get((slice * next_slice) as usize..).unwrap_or_default();
-                gather_rows(&indices[..batch.lanes()], texels, row as usize, rows);
+                let start = slice * level.placement.strides[1];
+                gather_squares(&indices[..batch.lanes()], &texels[start as usize..], squares);
             }
-            None => self.fetch(batch, site, axes, (pick, quads), slice, rows),
+            None => self.fetch(batch, site, axes, (pick, quads), slice, squares),
         };
-        let filter = |rows: &Rows, out: &mut Lanes<D::Texel>| match self.reading.wide {
-            true => bilinear::<D, true>(batch, self.reading, rows, axes, out),
-            false => bilinear::<D, false>(batch, self.reading, rows, axes, out),
+        let filter = |squares: &Squares, out: &mut Lanes<D::Texel>| match self.reading.wide {
+            true => bilinear::<D, true>(batch, self.reading, squares, axes, out),
+            false => bilinear::<D, false>(batch, self.reading, squares, axes, out),
         };
         if dimensions < 3 || !pick.blends {
-            fetch(0, rows);
-            return filter(rows, out);
+            fetch(0, squares);
+            return filter(squares, out);
         }
         if let Some(rival) = batch.datapath.rival_volume() {
-            let mut both = [*rows; 2];
-            (0..).zip(&mut both).for_each(|(slice, rows)| fetch(slice, rows));
+            let mut both = [*squares; 2];
+            (0..).zip(&mut both).for_each(|(slice, squares)| fetch(slice, squares));
             for lane in 0..batch.lanes() {
-                let texels = both.each_ref().map(|[upper, lower]| [upper[lane], lower[lane]]);
+                let texels =
+                    both.each_ref().map(|squares| [0, 1].map(|row| squares[lane].map(|column| column[row])));
                 out[lane] = rival(texels, axes.each_ref().map(|axis| axis.weight[lane]), self.reading);
             }
             return;
         }
         // Assumed: r is filtered last.
         for (slice, out) in (0..).zip(&mut *slices) {
-            fetch(slice, rows);
-            filter(rows, out);
+            fetch(slice, squares);
+            filter(squares, out);
         }
         lerp(batch, self.reading, slices, &axes[2].weight, out);
     }
@@ -130,10 +142,12 @@ impl Sampler {
             start.wrapping_add(along(0, s.first[lane], 1)).wrapping_add(along(1, t.first[lane], row))
         });
         if self.texture.image.dimensions.axes() == 3 {
-            each_lane!(batch, &mut *out, |out, lane, _| out[lane] = out[lane].wrapping_add(along(2, r.first[lane], slice)));
+            each_lane!(batch, &mut *out, |out, lane, _| out[lane] =
+                out[lane].wrapping_add(along(2, r.first[lane], slice)));
         }
         if self.texture.image.cube {
-            each_lane!(batch, out, |out, lane, _| out[lane] = out[lane].wrapping_add(site.faces[lane] as u32 * face));
+            each_lane!(batch, out, |out, lane, _| out[lane] =
+                out[lane].wrapping_add(site.faces[lane] as u32 * face));
         }
     }
 
@@ -144,15 +158,15 @@ impl Sampler {
         site: Site<'_>,
         located: &[Located<D>; 3],
         (Pick { level, blends }, quads): (Pick, QuadSet),
- slice: u32,
- rows: &mut Rows,
+        slice: u32,
+        squares: &mut Squares,
     ) {
         let (snapshot, image) = (&self.source.snapshot, &self.texture.image);
         let depth_code = DepthCode::of_texture(image.format.texel());
         let (axes, level) = (&self.source.level(level).axes, usize::from(level));
- for lane in quads.iter().flat_map(quad_lanes) {
- let probe = batch.probe.lane(lane);
-let face = if image.cube { site.faces[lane] as usize } else { 0 };
+        for lane in quads.iter().flat_map(quad_lanes) {
+            let probe = batch.probe.lane(lane);
+            let face = if image.cube { site.faces[lane] as usize } else { 0 };
             let resolve = |axis: usize, step: u32| {
                 axes[axis].resolve(located[axis].first[lane].wrapping_add(step as i32))
             };
@@ -176,7 +190,7 @@ let face = if image.cube { site.faces[lane] as usize } else { 0 };
                 } else {
                     probe.tap(Wire::Texel, texel);
                 }
-                rows[corner / 2][lane][corner % 2] = texel;
+                squares[lane][corner % 2][corner / 2] = texel;
             }
             if let Some(traffic) = batch.traffic {
                 traffic.note_lookup(self.stage, lane, &addresses);
@@ -191,19 +205,19 @@ let face = if image.cube { site.faces[lane] as usize } else { 0 };
     }
 }
 
+/// `confine` brings a position in texels within what the axis allows.
 fn locate<D: Filter>(
     batch: Batch<D, impl Probe>,
-    (level, blends): (&Level, bool),
-    axis: usize,
-    position: &Lanes<Float>,
+    (position, scale): (&Lanes<Float>, f64),
+    confine: impl Fn(f64) -> f64,
+    blends: bool,
     out: &mut Located<D>,
 ) {
-    let (scale, [least, greatest]) = (level.scales[axis], level.axes[axis].limits(blends));
     each_lane!(batch, out, |out, lane, probe| {
-        let (first, weight) = batch.datapath.locate(limited(position[lane].value() * scale, least, greatest), blends);
-        probe.axis(axis).record(Wire::TexelIndex, || Value::integer(first, 24));
+        let (first, weight) = batch.datapath.locate(confine(position[lane].value() * scale), blends);
+        probe.record(Wire::TexelIndex, || Value::integer(first, 24));
         if blends {
-            probe.axis(axis).tap(Wire::FilterWeight, weight);
+            probe.tap(Wire::FilterWeight, weight);
         }
         (out.first[lane], out.weight[lane]) = (first, weight);
     });
@@ -212,24 +226,20 @@ fn locate<D: Filter>(
 // The gathers stay scalar: on the processors measured, vector gathers are slower.
 
 #[inline(never)]
-fn gather_nearest<T: Texel>(indices: &[u32], texels: &[Argb], out: &mut Lanes<T>) {
+fn gather_nearest<T: Texel>(indices: &[u32], columns: &[Column], out: &mut Lanes<T>) {
     for (out, &index) in out.iter_mut().zip(indices) {
-        *out = texels[index as usize].into();
+        *out = columns[index as usize][0].into();
     }
 }
 
 #[inline(never)]
-fn gather_rows(indices: &[u32], texels: &[Argb], stride: usize, [upper, lower]: &mut Rows) {
+fn gather_squares(indices: &[u32], columns: &[Column], out: &mut Squares) {
     const UNROLLED: usize = 8;
-    // Equal lengths let one bounds check serve both rows.
-    let below = &texels[stride..];
-    let above = &texels[..below.len()];
-    let lanes = upper.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(lower.as_chunks_mut::<UNROLLED>().0);
-    for ((upper, lower), indices) in lanes.zip(indices.as_chunks::<UNROLLED>().0) {
-        for (lane, &index) in indices.iter().enumerate() {
-            let pair = index as usize..index as usize + 2;
-            upper[lane].copy_from_slice(&above[pair.clone()]);
-            lower[lane].copy_from_slice(&below[pair]);
+
+    for (out, indices) in out.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(indices.as_chunks::<UNROLLED>().0)
+    {
+        for (out, &index) in out.iter_mut().zip(indices) {
+            out.copy_from_slice(&columns[index as usize..index as usize + 2]);
         }
     }
 }
@@ -237,12 +247,12 @@ fn gather_rows(indices: &[u32], texels: &[Argb], stride: usize, [upper, lower]: 
 fn bilinear<D: Filter, const WIDE: bool>(
     batch: Batch<D, impl Probe>,
     reading: Reading,
-    [upper, lower]: &Rows,
+    squares: &Squares,
     [s, t, _]: &[Located<D>; 3],
     out: &mut Lanes<D::Texel>,
 ) {
     fill!(batch, out, |lane, _| {
-        let ([a, b], [c, d]) = (upper[lane], lower[lane]);
+        let [[a, c], [b, d]] = squares[lane];
         let rows = [[a.into(), b.into()], [c.into(), d.into()]];
         batch.datapath.bilinear(rows, [s.weight[lane], t.weight[lane]], reading.fixed::<WIDE>())
     });

@@ -44,9 +44,17 @@ impl<D: Filter> Accumulator<D> {
     }
 
     /// Gives `quads` their means, and leaves the other lanes as they are.
-    fn finish(&mut self, batch: Batch<D, impl Probe>, reading: Reading, quads: QuadSet, out: &mut Lanes<D::Texel>) {
+    fn finish(
+        &mut self,
+        batch: Batch<D, impl Probe>,
+        reading: Reading,
+        quads: QuadSet,
+        out: &mut Lanes<D::Texel>,
+    ) {
         let [r, g, b, a] = &self.sums;
-        fill!(batch, &mut self.texels, |lane, _| batch.datapath.mean([r[lane], g[lane], b[lane], a[lane]], reading));
+        fill!(batch, &mut self.texels, |lane, _| batch
+            .datapath
+            .mean([r[lane], g[lane], b[lane], a[lane]], reading));
         quads.iter().flat_map(quad_lanes).for_each(|lane| out[lane] = self.texels[lane]);
     }
 }
@@ -93,11 +101,18 @@ impl Sampler {
                     continue;
                 }
                 each_lane!(batch, position, |position, lane, _| {
-                    let cells = (centres[lane].value() * grid).floor() + (position[lane].value() + 0.5).floor();
+                    let cells =
+                        (centres[lane].value() * grid).floor() + (position[lane].value() + 0.5).floor();
                     position[lane] = Float::exact(cells * cell);
                 });
             }
-            self.probe(batch, Site { position: &mean.position, ..site }, (choice, quads), mip, &mut mean.texels);
+            self.probe(
+                batch,
+                Site { position: &mean.position, ..site },
+                (choice, quads),
+                mip,
+                &mut mean.texels,
+            );
             mean.add(batch, self.reading);
         }
         mean.finish(batch, self.reading, footprints.anisotropic, out);
@@ -105,7 +120,10 @@ impl Sampler {
 
     /// Those of `all` quads whose filter is a convolution.
     pub(super) fn convolved(&self, all: QuadSet, magnified: QuadSet) -> QuadSet {
-        match (self.texture.mag_filter == MagFilter::Convolution, self.texture.min_filter == MinFilter::Convolution) {
+        match (
+            self.texture.mag_filter == MagFilter::Convolution,
+            self.texture.min_filter == MinFilter::Convolution,
+        ) {
             (true, true) => all,
             (true, false) => magnified,
             (false, true) => all.without(magnified),
@@ -132,7 +150,13 @@ impl Sampler {
             }
             batch.splat(&mut mean.weights, f64::from(sixteenths) / 16.0);
             let site = Site { position: &mean.position, ..site };
-            self.look_up(batch, site, (Pick { level: 0, blends: false }, quads), &mut mip.lookup, &mut mean.texels);
+            self.look_up(
+                batch,
+                site,
+                (Pick { level: 0, blends: false }, quads),
+                &mut mip.lookup,
+                &mut mean.texels,
+            );
             mean.add(batch, self.reading);
         }
         mean.finish(batch, self.reading, quads, out);

@@ -48,7 +48,10 @@ impl<D: Filter> MipChoice<D> {
 impl Sampler {
     /// The last level that the min filter can read.
     fn last_level(&self) -> usize {
-        let mipmapped = !matches!(self.texture.min_filter, MinFilter::Nearest | MinFilter::Linear | MinFilter::Convolution);
+        let mipmapped = !matches!(
+            self.texture.min_filter,
+            MinFilter::Nearest | MinFilter::Linear | MinFilter::Convolution
+        );
         if mipmapped { self.source.snapshot.layout.levels() - 1 } else { 0 }
     }
 
@@ -58,7 +61,10 @@ impl Sampler {
 
     fn minifying(&self, level: usize) -> Pick {
         use MinFilter::*;
-        Pick { level: level as u8, blends: matches!(self.texture.min_filter, Linear | LinearMipNearest | LinearMipLinear) }
+        Pick {
+            level: level as u8,
+            blends: matches!(self.texture.min_filter, Linear | LinearMipNearest | LinearMipLinear),
+        }
     }
 
     /// What every pixel reads, if its footprint makes no difference.
@@ -69,12 +75,14 @@ impl Sampler {
 
     /// Measured (Texture_LOD_Bias): the min filter applies above a level of detail of 0.
     pub(super) fn choose_levels<D: SamplerUnit>(&self, unit: D, lods: &[f64], out: &mut MipChoice<D>) {
-        let blends_levels = matches!(self.texture.min_filter, MinFilter::NearestMipLinear | MinFilter::LinearMipLinear);
+        let blends_levels =
+            matches!(self.texture.min_filter, MinFilter::NearestMipLinear | MinFilter::LinearMipLinear);
         let (last, none) = (self.last_level(), QuadSet::default());
         let (mut magnified, mut between) = (none, none);
         out.minified.fill(none);
         for (quad, &lod) in lods.iter().enumerate() {
-            let level = usize::from(if blends_levels { lod as u8 } else { unit.nearest_level(lod) }).min(last);
+            let level =
+                usize::from(if blends_levels { lod as u8 } else { unit.nearest_level(lod) }).min(last);
             let fraction = if blends_levels && level < last { lod - level as f64 } else { 0.0 };
             magnified.set_if(quad, lod <= 0.0);
             out.minified[level].set_if(quad, lod > 0.0);
@@ -95,8 +103,11 @@ impl Sampler {
         out: &mut Lanes<D::Texel>,
     ) {
         let (none, between) = (QuadSet::default(), choice.between.intersection(wanted));
-        let smaller_for = |level: usize| level.checked_sub(1).map_or(none, |larger| choice.minified[larger].intersection(between));
-        let minified = (0..=self.last_level()).map(|level| (self.minifying(level), [choice.minified[level], smaller_for(level)]));
+        let smaller_for = |level: usize| {
+            level.checked_sub(1).map_or(none, |larger| choice.minified[larger].intersection(between))
+        };
+        let minified = (0..=self.last_level())
+            .map(|level| (self.minifying(level), [choice.minified[level], smaller_for(level)]));
 
         let [larger, smaller] = &mut *levels;
         let mut outs = [if between.is_empty() { &mut *out } else { larger }, smaller];

@@ -28,7 +28,7 @@ use super::batch::{Batch, each_lane};
 use super::numbers::Texel;
 use super::probe::{Probe, QuadSet, Unit, Wire};
 use crate::fixed::{Float, Lanes};
-use crate::state::{ ShadowCompare, Texture};
+use crate::state::{ShadowCompare, Texture};
 
 /// All of a sampler's arithmetic.
 pub trait SamplerUnit: Filter + LodUnit {}
@@ -59,7 +59,7 @@ struct Site<'a> {
 /// A sampler's working registers.
 pub struct Scratch<D: Filter> {
     footprints: Footprints,
- choice: MipChoice<D>,
+    choice: MipChoice<D>,
     mip: MipLatches<D>,
     mean: Accumulator<D>,
 }
@@ -68,7 +68,7 @@ impl<D: Filter> Default for Scratch<D> {
     fn default() -> Self {
         Self {
             footprints: Footprints::default(),
- choice: MipChoice::default(),
+            choice: MipChoice::default(),
             mip: MipLatches::default(),
             mean: Accumulator::default(),
         }
@@ -122,7 +122,7 @@ impl Sampler {
         }
         if P::WATCHING {
             let out = &*out;
- each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
+            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
         }
     }
 
@@ -145,5 +145,4 @@ impl Sampler {
             t[lane] = Float::exact((1.0 - t[lane].value()) / 2.0);
         });
     }
-
-    }
+}

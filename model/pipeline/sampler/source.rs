@@ -11,7 +11,10 @@ use crate::state::{AddressMode, Texture, TextureImage};
 /// The most mip levels that a texture has.
 pub const MOST_LEVELS: usize = 13;
 /// The most texels that are kept decoded for one texture: 64 MiB.
-const MOST_DECODED: usize = 1 << 24;
+const MOST_DECODED: usize = 1 << 23;
+
+/// A texel and the one below it. Two of these side by side are all that a bilinear filter reads.
+pub type Column = [Argb; 2];
 
 /// The state that decides which bytes a texel index gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +59,7 @@ pub struct Source {
     levels: [Level; MOST_LEVELS],
     /// How many texels decoding would give, if it can be done.
     decoded_length: Option<usize>,
-    decoded: OnceLock<Vec<Argb>>,
+    decoded: OnceLock<Vec<Column>>,
     /// Lookups so far. Decoding waits until it will pay.
     demand: AtomicUsize,
 }
@@ -93,11 +96,11 @@ impl Source {
 
     /// The most memory that it can come to hold.
     pub fn bytes(&self) -> usize {
-        self.snapshot.layout.extents()[0].length() + 4 * self.decoded_length.unwrap_or(0)
+        self.snapshot.layout.extents()[0].length() + size_of::<Column>() * self.decoded_length.unwrap_or(0)
     }
 
     /// The decoded texels, once there have been enough lookups to pay for them. Counts `lookups` more.
-    pub fn decoded(&self, lookups: usize) -> Option<&[Argb]> {
+    pub fn decoded(&self, lookups: usize) -> Option<&[Column]> {
         const TEXELS_FOR_A_LOOKUP: usize = 32;
         if let Some(decoded) = self.decoded.get() {
             return Some(decoded);
@@ -108,20 +111,24 @@ impl Source {
             .then(|| self.decoded.get_or_init(|| self.decode(length)).as_slice())
     }
 
-    fn decode(&self, length: usize) -> Vec<Argb> {
+    fn decode(&self, length: usize) -> Vec<Column> {
         let layout = &self.snapshot.layout;
-        let mut texels = Vec::with_capacity(length);
+        let mut texels = Vec::<Column>::with_capacity(length);
         for (level, Level { axes, .. }) in self.levels[..layout.levels()].iter().enumerate() {
             let [columns, rows, slices] = [0, 1, 2].map(|index| {
                 let reach = reach(axes[index], index < self.key.image.dimensions.axes());
                 reach.map(|at| axes[index].resolve(at)).collect::<Vec<_>>()
             });
             for (face, z) in (0..layout.faces()).flat_map(|face| slices.iter().map(move |&z| (face, z))) {
+                let start = texels.len();
                 for &y in &rows {
                     texels.extend(columns.iter().map(|&x| match (x, y, z) {
-                        (Some(x), Some(y), Some(z)) => self.snapshot.texel(level, face, [x, y, z]),
-                        _ => self.key.border,
+                        (Some(x), Some(y), Some(z)) => [self.snapshot.texel(level, face, [x, y, z]); 2],
+                        _ => [self.key.border; 2],
                     }));
+                }
+                for above in start..texels.len() - columns.len() {
+                    texels[above][1] = texels[above + columns.len()][0];
                 }
             }
         }

@@ -8,9 +8,6 @@ use crate::fixed::{at_least, at_most};
 use crate::memory::STORED_BORDER;
 use crate::state::AddressMode;
 
-/// Beyond this many texels a repeating coordinate stops.
-const FARTHEST: f64 = (1u64 << 32) as f64;
-
 /// One axis of one mip level.
 #[derive(Clone, Copy, Debug)]
 pub struct Axis {
@@ -23,13 +20,13 @@ impl Axis {
     /// An axis that the texture lacks.
     pub const ABSENT: Self = Self { mode: AddressMode::Repeat, size: 1, stored_border: false };
 
-    /// The least and greatest position, in texels. Only `Clamp` changes a result by it; the others see no more beyond.
-    pub fn limits(self, blends: bool) -> [f64; 2] {
+    /// The least and greatest position in texels, unless the picture repeats. Only `Clamp` changes a result by them.
+    pub fn limits(self, blends: bool) -> Option<[f64; 2]> {
         match self.mode {
-            AddressMode::Repeat | AddressMode::Mirror => [-FARTHEST, FARTHEST],
-            AddressMode::Clamp => [0.0, f64::from(self.size) - if blends { 0.0 } else { 1.0 / 256.0 }],
+            AddressMode::Repeat | AddressMode::Mirror => None,
+            AddressMode::Clamp => Some([0.0, f64::from(self.size) - if blends { 0.0 } else { 1.0 / 256.0 }]),
             AddressMode::ClampToEdge | AddressMode::Border => {
-                [-STORED_BORDER, self.size + STORED_BORDER].map(f64::from)
+                Some([f64::from(-STORED_BORDER), f64::from(self.size + STORED_BORDER)])
             }
         }
     }
@@ -74,4 +71,11 @@ impl Axis {
 #[inline(always)]
 pub fn limited(texels: f64, least: f64, greatest: f64) -> f64 {
     at_most(at_least(if texels.is_nan() { 0.0 } else { texels }, least), greatest)
+}
+
+/// A position on an axis that repeats. Assumed: one that is absurdly far out, or NaN, reads as 0.
+#[inline(always)]
+pub fn repeating(texels: f64) -> f64 {
+    const FAR: f64 = (1u64 << 32) as f64;
+    if texels.abs() < FAR { texels } else { 0.0 }
 }

@@ -39,7 +39,7 @@ fn slope(unit: impl DepthInterpolator, triangle: &Figure, w_buffer: bool, [x, y]
                 unit.screen_weights(edges)
             }
         });
-    let depths = triangle.corners.each_ref().map(|corner| if w_buffer { corner.w } else { corner.z });
+    let depths = triangle.at_corners(|corner| if w_buffer { corner.w } else { corner.z });
     let (base, f, g) = if w_buffer { (1, 0, 2) } else { (2, 1, 0) };
     let minus = |a: Float, b: Float| unit.depth_sum(a, -b);
     let change = |weights| {

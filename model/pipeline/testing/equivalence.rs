@@ -44,7 +44,10 @@ fn the_fast_path_on_every_instruction_set_gives_the_bits_of_the_watched_path() {
         frame.iter().for_each(|command| gpu.execute_observed(command, &mut observer).unwrap());
         let watched = surfaces(&mut gpu);
         for instructions in InstructionSet::available() {
-            assert!(drawn(&frame, |gpu| gpu.set_instructions(instructions)) == watched, "seed {seed}, {instructions:?}");
+            assert!(
+                drawn(&frame, |gpu| gpu.set_instructions(instructions)) == watched,
+                "seed {seed}, {instructions:?}"
+            );
         }
     }
     assert!(observer.written > 500 * usize::from(FRAMES), "only {} pixels were written", observer.written);
@@ -55,7 +58,11 @@ fn threads_change_no_bit() {
     for seed in 0..10 {
         // Repeating the draws makes the work worth sharing out.
         let times = |command: &Command| if matches!(command, Command::Draw { .. }) { 30 } else { 1 };
-        let frame: Vec<_> = Dice::new(seed).frame().into_iter().flat_map(|command| vec![command.clone(); times(&command)]).collect();
+        let frame: Vec<_> = Dice::new(seed)
+            .frame()
+            .into_iter()
+            .flat_map(|command| vec![command.clone(); times(&command)])
+            .collect();
         assert!(drawn(&frame, |gpu| gpu.set_threads(3)) == drawn(&frame, |_| {}), "seed {seed}");
     }
 }

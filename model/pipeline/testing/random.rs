@@ -39,7 +39,10 @@ impl Dice {
 
     /// A legal value whose code lies in `codes`.
     fn coded<T: Coded>(&mut self, codes: std::ops::Range<u32>) -> T {
-        std::iter::repeat_with(|| T::from_code(codes.start + self.below(codes.len() as u32))).flatten().next().unwrap()
+        std::iter::repeat_with(|| T::from_code(codes.start + self.below(codes.len() as u32)))
+            .flatten()
+            .next()
+            .unwrap()
     }
 
     fn colour(&mut self) -> Argb {
@@ -58,9 +61,13 @@ impl Dice {
         for _ in 0..6 {
             commands.extend(registers.set(&self.state(surface)));
             use Primitive::*;
-            let primitive = self.pick(&[Points, LineLoop, Triangles, TriangleStrip, TriangleStrip, Quads, Polygon]);
+            let primitive =
+                self.pick(&[Points, LineLoop, Triangles, TriangleStrip, TriangleStrip, Quads, Polygon]);
             let (flat, aligned) = (self.one_in(2), self.one_in(2));
-            commands.push(Command::Draw { primitive, vertices: (0..6).map(|_| self.vertex(flat, aligned)).collect() });
+            commands.push(Command::Draw {
+                primitive,
+                vertices: (0..6).map(|_| self.vertex(flat, aligned)).collect(),
+            });
         }
         commands
     }
@@ -84,21 +91,30 @@ impl Dice {
     }
 
     fn vertex(&mut self, flat: bool, aligned: bool) -> Vertex {
-        let [x, y] = SIZE.map(|side| self.between(-10.0, f32::from(side) + 10.0)).map(|at| if aligned { at.round() } else { at });
+        let [x, y] = SIZE
+            .map(|side| self.between(-10.0, f32::from(side) + 10.0))
+            .map(|at| if aligned { at.round() } else { at });
         let w = if flat { 1.0 } else { self.between(-0.1, 4.0) };
         let mut vertex = Vertex::at([x, y, self.between(0.0, 70_000.0), w]);
         [vertex.diffuse, vertex.specular] = from_fn(|_| from_fn(|_| self.between(-0.1, 1.1)));
-        vertex.tex = from_fn(|_| from_fn(|axis| if flat && axis == 3 { 1.0 } else { self.between(-0.5, 2.0) }));
+        vertex.tex =
+            from_fn(|_| from_fn(|axis| if flat && axis == 3 { 1.0 } else { self.between(-0.5, 2.0) }));
         (vertex.fog, vertex.point_size) = (self.between(0.0, 100.0), self.between(0.0, 20.0));
         vertex
     }
 
     fn state(&mut self, surface: Surface) -> State {
-        let mut state = State { surface, combiners: self.combiners(), shader: self.shader(), ..State::default() };
+        let mut state =
+            State { surface, combiners: self.combiners(), shader: self.shader(), ..State::default() };
         state.textures = from_fn(|_| self.texture());
         state.raster = Raster {
             front_mode: if self.one_in(4) { self.coded(0x1b00..0x1b03) } else { PolygonMode::Fill },
-            offset: PolygonOffset { for_fill: self.one_in(4), factor: 2.0, bias: 3.0, ..PolygonOffset::default() },
+            offset: PolygonOffset {
+                for_fill: self.one_in(4),
+                factor: 2.0,
+                bias: 3.0,
+                ..PolygonOffset::default()
+            },
             specular: true,
             perspective: !self.one_in(4),
             line_width: self.coded(8..60),
@@ -112,19 +128,43 @@ impl Dice {
             ..Raster::default()
         };
         let mode = self.pick(&[FogMode::Linear, FogMode::LinearAbs, FogMode::Exp, FogMode::Exp2]);
-        state.fog = Fog { enabled: self.one_in(2), mode, colour: [9, 99, 199], bias: 1.6, multiplier: -0.005 };
-        state.alpha_test = AlphaTest { enabled: self.one_in(5), function: self.coded(0x201..0x208), reference: 99 };
-        let operations = [StencilOp::Keep, StencilOp::Replace, StencilOp::IncrementWrap, StencilOp::DecrementSaturate];
+        state.fog =
+            Fog { enabled: self.one_in(2), mode, colour: [9, 99, 199], bias: 1.6, multiplier: -0.005 };
+        state.alpha_test =
+            AlphaTest { enabled: self.one_in(5), function: self.coded(0x201..0x208), reference: 99 };
+        let operations =
+            [StencilOp::Keep, StencilOp::Replace, StencilOp::IncrementWrap, StencilOp::DecrementSaturate];
         let [on_fail, on_depth_fail, on_pass] = from_fn(|_| self.pick(&operations));
         let (function, enabled) = (self.coded(0x201..0x208), self.one_in(4));
         let (compare_mask, write_mask) = (3, 0x7f);
-        state.stencil = Stencil { enabled, function, reference: 1, compare_mask, writes: true, write_mask, on_fail, on_depth_fail, on_pass };
+        state.stencil = Stencil {
+            enabled,
+            function,
+            reference: 1,
+            compare_mask,
+            writes: true,
+            write_mask,
+            on_fail,
+            on_depth_fail,
+            on_pass,
+        };
         let [enabled, writes, float, w_buffer, clamps] = from_fn(|_| self.one_in(2));
         let function = self.coded(0x201..0x208);
-        state.depth = Depth { enabled, function, writes, float, w_buffer, clamps, near: 0.5, far: 65535.0, ..Depth::default() };
+        state.depth = Depth {
+            enabled,
+            function,
+            writes,
+            float,
+            w_buffer,
+            clamps,
+            near: 0.5,
+            far: 65535.0,
+            ..Depth::default()
+        };
         let [source, destination] = from_fn(|_| self.coded(0x300..0x309));
         let equation = self.coded(0x8006..0x800c);
-        state.blend = Blend { enabled: self.one_in(2), source, destination, equation, constant: self.colour() };
+        state.blend =
+            Blend { enabled: self.one_in(2), source, destination, equation, constant: self.colour() };
         state
     }
 
@@ -140,7 +180,8 @@ impl Dice {
             [Project2d, DotProduct, DotProduct, DotStr3d],
         ]);
         let stages = from_fn(|index| {
-            let [m00, m01, m10, m11, luminance_scale, luminance_offset] = from_fn(|_| self.between(-0.3, 1.0));
+            let [m00, m01, m10, m11, luminance_scale, luminance_offset] =
+                from_fn(|_| self.between(-0.3, 1.0));
             let bump = BumpEnv { m00, m01, m10, m11, luminance_scale, luminance_offset };
             Stage { mode: modes[index], dot_mapping: self.coded(0..8), bump, ..Stage::default() }
         });
@@ -186,12 +227,34 @@ impl Dice {
         });
         let [a, b, c, d, e, f, g] = from_fn(|_| self.input(0..16, &(0..2)));
         let [clamp_sum, invert_v1, invert_r0] = from_fn(|_| self.one_in(2));
-        let last = Final { a, b, c, d, e, f, g, clamp_sum, invert_v1, invert_r0, constants: from_fn(|_| self.colour()) };
-        Combiners { count: 1 + self.below(8) as u8, general, mux_bit: self.coded(0..2), constants_per_stage: [true, false], last }
+        let last = Final {
+            a,
+            b,
+            c,
+            d,
+            e,
+            f,
+            g,
+            clamp_sum,
+            invert_v1,
+            invert_r0,
+            constants: from_fn(|_| self.colour()),
+        };
+        Combiners {
+            count: 1 + self.below(8) as u8,
+            general,
+            mux_bit: self.coded(0..2),
+            constants_per_stage: [true, false],
+            last,
+        }
     }
 
     fn input(&mut self, registers: std::ops::Range<u32>, mappings: &std::ops::Range<u32>) -> Input {
-        Input { register: self.coded(registers), alpha: self.one_in(3), mapping: self.coded(mappings.clone()) }
+        Input {
+            register: self.coded(registers),
+            alpha: self.one_in(3),
+            mapping: self.coded(mappings.clone()),
+        }
     }
 
     fn half(&mut self, mappings: &std::ops::Range<u32>) -> Half {
