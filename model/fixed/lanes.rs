@@ -7,7 +7,7 @@ use fearless_simd_macros::simd;
 
 /// Lanes in a block of 8x2 pixels: the top row, then the bottom row.
 pub const BLOCK_LANES: usize = 16;
-/// Blocks in a full batch.
+/// Blocks in a full batch. Fewer cost more in calls, and more in cache.
 pub const BLOCKS: usize = 32;
 /// Lanes in a full batch.
 pub const LANES: usize = BLOCKS * BLOCK_LANES;

@@ -28,11 +28,16 @@ impl Swizzle {
         Self { shares }
     }
 
-    /// The index of a texel. Coordinates wrap around the image.
+    /// A coordinate's bits of the index. It wraps around the image.
+    #[inline]
+    pub fn share(&self, axis: usize, at: u32) -> u32 {
+        self.shares[axis][at as usize & (self.shares[axis].len() - 1)]
+    }
+
+    /// The index of a texel.
     #[inline]
     pub fn index(&self, [x, y, z]: [u32; 3]) -> u32 {
-        let share = |axis: usize, at: u32| self.shares[axis][at as usize & (self.shares[axis].len() - 1)];
-        share(0, x) | share(1, y) | share(2, z)
+        self.share(0, x) | self.share(1, y) | self.share(2, z)
     }
 }
 

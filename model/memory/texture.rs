@@ -112,31 +112,50 @@ impl TextureLayout {
         ]
     }
 
-    /// The address of the bytes that hold a texel. `at` counts from the first stored texel, border or not.
-    pub fn address(&self, level: usize, face: usize, at: [u32; 3]) -> u32 {
-        self.image.address.wrapping_add(self.offset(level, face, at)) % MEMORY_SIZE
+    /// Where a level of a face starts, from the start of the texture.
+    #[inline]
+    pub fn start(&self, level: usize, face: usize) -> u32 {
+        (face as u32).wrapping_mul(self.face_bytes as u32).wrapping_add(self.levels[level].offset)
     }
 
+    /// One coordinate's part in a texel's place. `at` counts from the first stored texel, border or not.
     #[inline]
-    fn offset(&self, level: usize, face: usize, [x, y, z]: [u32; 3]) -> u32 {
+    pub fn share(&self, level: usize, axis: usize, at: u32) -> Share {
         let (level, format) = (&self.levels[level], self.format());
-        let within = if self.image.format.is_linear() {
-            let x = if matches!(format, TexelFormat::Yuy2 | TexelFormat::Uyvy) { x & !1 } else { x };
-            y * u32::from(self.image.pitch) + x * (format.bits() / 8)
+        let bytes = if self.image.format.is_linear() {
+            let paired = matches!(format, TexelFormat::Yuy2 | TexelFormat::Uyvy);
+            [if paired { at & !1 } else { at } * (format.bits() / 8), at * u32::from(self.image.pitch), 0]
+                [axis]
         } else if format.is_compressed() {
             // Blocks lie in rows. A volume's slices go four to a slab, interleaved block by block.
-            let [across, down, depth] = level.stored_log_size;
-            let column = (((z / 4) << down.saturating_sub(2)) + y / 4)
-                .wrapping_shl(across.saturating_sub(2).into())
-                + x / 4;
-            ((column << depth.min(2)) + z % 4).wrapping_mul(2 * format.bits())
+            let [across, down, depth] = level.stored_log_size.map(u32::from);
+            let (row, slab) = (across.saturating_sub(2), down.saturating_sub(2));
+            let block = (at / 4) << ([0, row, row + slab][axis] + depth.min(2));
+            (block | if axis == 2 { at % 4 } else { 0 }).wrapping_mul(2 * format.bits())
         } else {
             let swizzle = level.swizzle.get_or_init(|| Swizzle::new(level.stored_log_size));
-            swizzle.index([x, y, z]).wrapping_mul(format.bits() / 8)
+            swizzle.share(axis, at).wrapping_mul(format.bits() / 8)
         };
-        (face as u32).wrapping_mul(self.face_bytes as u32).wrapping_add(level.offset).wrapping_add(within)
-            % MEMORY_SIZE
+        Share { at, bytes }
     }
+
+    /// The address of the bytes that hold a texel, or its DXT block.
+    #[inline]
+    pub fn address(&self, start: u32, shares: [Share; 3]) -> u32 {
+        self.image.address.wrapping_add(offset(start, shares)) % MEMORY_SIZE
+    }
+}
+
+/// A coordinate, and the bytes that it adds to a texel's address. In every layout the three axes add up.
+#[derive(Clone, Copy, Debug)]
+pub struct Share {
+    at: u32,
+    bytes: u32,
+}
+
+#[inline]
+fn offset(start: u32, [x, y, z]: [Share; 3]) -> u32 {
+    start.wrapping_add(x.bytes).wrapping_add(y.bytes).wrapping_add(z.bytes) % MEMORY_SIZE
 }
 
 /// A texture's bytes as they stood when a draw began.
@@ -155,17 +174,17 @@ impl TextureSnapshot {
         Self { layout, texels, palette }
     }
 
-    /// A texel's four bytes, or a depth format's code. `at` counts from the first stored texel.
+    /// A texel's four bytes, or a depth format's code.
     #[inline]
-    pub fn texel(&self, level: usize, face: usize, at: [u32; 3]) -> Argb {
-        let offset = self.layout.offset(level, face, at) as usize;
+    pub fn texel(&self, start: u32, shares @ [x, y, _]: [Share; 3]) -> Argb {
+        let offset = offset(start, shares) as usize;
         let format = self.layout.format();
         if format.is_compressed() {
             let halves =
                 [offset, offset + 8].map(|offset| u64::from_le_bytes(bytes_at(&self.texels, offset)));
-            return dxt::decode(self.layout.dxt, format, halves, at[0] % 4, at[1] % 4);
+            return dxt::decode(self.layout.dxt, format, halves, x.at % 4, y.at % 4);
         }
-        let texel = texel::decode(format, u32::from_le_bytes(bytes_at(&self.texels, offset)), at[0] % 2 == 1);
+        let texel = texel::decode(format, u32::from_le_bytes(bytes_at(&self.texels, offset)), x.at % 2 == 1);
         if format != TexelFormat::I8 {
             return texel;
         }

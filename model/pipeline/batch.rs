@@ -1,4 +1,4 @@
-//! Up to 256 pixels of one primitive, which go through each unit together.
+//! Up to 512 pixels of one primitive, which go through each unit together.
 
 use super::numbers::Numbers;
 use super::probe::{Probe, Recorder, Unit};

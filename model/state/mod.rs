@@ -18,7 +18,6 @@ mod texel_format;
 mod texture;
 mod texture_shader;
 
-pub use assumption::Assumption;
 pub use combiners::*;
 pub use command::{Command, Primitive, Vertex};
 pub use layout::{Coded, IllegalField};

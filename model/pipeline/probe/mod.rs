@@ -91,16 +91,6 @@ impl Default for Recorder {
     }
 }
 
-impl Recorder {
-    /// Notes the texel addresses of one lane's part in a lookup.
-    pub fn note_lookup(&self, stage: usize, lane: usize, addresses: &[u32]) {
-        let (quad, pixel) = quad_of(lane);
-        let reads = &mut self.0.borrow_mut()[quad].reads[stage];
-        reads.lookups += u32::from(pixel == 0);
-        reads.addresses.extend_from_slice(addresses);
-    }
-}
-
 /// A cursor over the wires: it points at a unit, a lane and a part, and records what passes there.
 pub trait Probe: Copy {
     /// Whether anything is recorded. When it is, units skip no work and take no short cut.

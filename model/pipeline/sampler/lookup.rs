@@ -1,33 +1,21 @@
 //! One nearest or bilinear lookup in one mip level: locate, fetch, filter.
 
-use arrayvec::ArrayVec;
-
+use super::fetch::{Fetch, Pick, Squares};
 use super::filter::{Filter, Reading};
 use super::source::{Column, Placement};
 use super::wrap::{limited, repeating};
 use super::{Sampler, Site};
-use crate::fixed::{Argb, Float, Lanes};
-use crate::memory::DepthCode;
+use crate::fixed::{Float, Lanes};
+
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::Texel;
-use crate::pipeline::probe::{Part, Probe, QuadSet, Value, Wire, quad_lanes};
-
-/// What a lookup reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pick {
-    pub level: u8,
-    /// Whether it blends neighbouring texels.
-    pub blends: bool,
-}
+use crate::pipeline::probe::{Probe, QuadSet, Value, Wire};
 
 /// Where each lane falls along one axis.
 struct Located<D: Filter> {
     first: Lanes<i32>,
     weight: Lanes<D::Weight>,
 }
-
-/// Each lane's 2x2 texels: the left column, then the right.
-type Squares = Lanes<[Column; 2]>;
 
 /// The registers between the steps of a lookup.
 pub struct Latches<D: Filter> {
@@ -84,8 +72,18 @@ impl Sampler {
                 None => locate(batch, position, repeating, pick.blends, located),
             }
         }
-        let (axes, unseen) = (&*axes, !P::WATCHING && batch.traffic.is_none());
-        let decoded = if unseen { self.source.decoded(batch.lanes()) } else { None };
+        let axes = &*axes;
+        let decoded = if P::WATCHING { None } else { self.source.decoded(batch.lanes()) };
+        let fetch = Fetch {
+            sampler: self,
+            site,
+            first: [&axes[0].first, &axes[1].first, &axes[2].first],
+            pick,
+            quads,
+        };
+        if let Some(traffic) = batch.traffic {
+            fetch.note_reads(traffic);
+        }
         if let Some(texels) = decoded {
             self.index(batch, level.placement, site, axes, indices);
             if !pick.blends {
@@ -98,7 +96,7 @@ impl Sampler {
                 let start = slice * level.placement.strides[1];
                 gather_squares(&indices[..batch.lanes()], &texels[start as usize..], squares);
             }
-            None => self.fetch(batch, site, axes, (pick, quads), slice, squares),
+            None => fetch.read(batch.probe, slice, squares),
         };
         let filter = |squares: &Squares, out: &mut Lanes<D::Texel>| match self.reading.wide {
             true => bilinear::<D, true>(batch, self.reading, squares, axes, out),
@@ -149,59 +147,6 @@ impl Sampler {
             each_lane!(batch, out, |out, lane, _| out[lane] =
                 out[lane].wrapping_add(site.faces[lane] as u32 * face));
         }
-    }
-
-    /// Reads each texel from memory, through the address modes.
-    fn fetch<D: Filter>(
-        &self,
-        batch: Batch<D, impl Probe>,
-        site: Site<'_>,
-        located: &[Located<D>; 3],
-        (Pick { level, blends }, quads): (Pick, QuadSet),
-        slice: u32,
-        squares: &mut Squares,
-    ) {
-        let (snapshot, image) = (&self.source.snapshot, &self.texture.image);
-        let depth_code = DepthCode::of_texture(image.format.texel());
-        let (axes, level) = (&self.source.level(level).axes, usize::from(level));
-        for lane in quads.iter().flat_map(quad_lanes) {
-            let probe = batch.probe.lane(lane);
-            let face = if image.cube { site.faces[lane] as usize } else { 0 };
-            let resolve = |axis: usize, step: u32| {
-                axes[axis].resolve(located[axis].first[lane].wrapping_add(step as i32))
-            };
-            let ([columns, lines], z) =
-                ([0, 1].map(|axis| [resolve(axis, 0), resolve(axis, 1)]), resolve(2, slice));
-            let reference = depth_code.map(|code| code.encode(site.position[2][lane]));
-            if let Some(reference) = reference {
-                probe.record(Wire::ShadowReference, || Value::word(reference, 24));
-            }
-
-            let mut addresses = ArrayVec::<u32, 4>::new();
-            for corner in 0..if blends { 4 } else { 1 } {
-                let probe = probe.part(Part::Index((4 * slice as usize + corner) as u8));
-                let mut texel = self.source.border();
-                if let (Some(x), Some(y), Some(z)) = (columns[corner % 2], lines[corner / 2], z) {
-                    let address = || snapshot.layout.address(level, face, [x, y, z]);
-                    probe.record(Wire::TexelAddress, || Value::word(address(), 26));
-                    addresses.extend(batch.traffic.map(|_| address()));
-                    let stored = probe.tap(Wire::Texel, snapshot.texel(level, face, [x, y, z]));
-                    texel = reference.map_or(stored, |reference| self.compare(stored, reference));
-                } else {
-                    probe.tap(Wire::Texel, texel);
-                }
-                squares[lane][corner % 2][corner / 2] = texel;
-            }
-            if let Some(traffic) = batch.traffic {
-                traffic.note_lookup(self.stage, lane, &addresses);
-            }
-        }
-    }
-
-    /// Measured (Texture_shadow_comparator): all ones or all zeroes, with the texel on the left of the comparison.
-    /// Assumed: the results are what is filtered.
-    fn compare(&self, stored: Argb, reference: u32) -> Argb {
-        Argb(if self.shadow.0.holds(stored.0, reference) { u32::MAX } else { 0 })
     }
 }
 

@@ -1,7 +1,7 @@
 //! The filters that take a weighted mean of many probes: anisotropy and convolution.
 
+use super::fetch::Pick;
 use super::lod::Footprints;
-use super::lookup::Pick;
 use super::mip::{MipChoice, MipLatches};
 use super::{Filter, Reading, Sampler, SamplerUnit, Site};
 use crate::fixed::{Float, Lanes};

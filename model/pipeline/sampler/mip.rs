@@ -1,6 +1,7 @@
 //! One probe: the mip levels that it reads, and their blend.
 
-use super::lookup::{self, Latches, Pick};
+use super::fetch::Pick;
+use super::lookup::{self, Latches};
 use super::source::MOST_LEVELS;
 use super::{Filter, Sampler, SamplerUnit, Site};
 use crate::fixed::Lanes;

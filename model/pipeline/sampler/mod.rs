@@ -4,6 +4,7 @@
 
 mod bindings;
 mod face;
+mod fetch;
 mod filter;
 mod lod;
 mod lookup;

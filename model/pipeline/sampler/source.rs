@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::wrap::Axis;
 use crate::fixed::Argb;
-use crate::memory::{Memory, TextureLayout, TextureSnapshot};
+use crate::memory::{Memory, Share, TextureLayout, TextureSnapshot};
 use crate::state::{AddressMode, Texture, TextureImage};
 
 /// The most mip levels that a texture has.
@@ -90,6 +90,12 @@ impl Source {
         &self.levels[usize::from(level)]
     }
 
+    /// Where a texel index leads along one axis, under its address mode. `None` is the border colour.
+    #[inline]
+    pub fn share(&self, level: u8, axis: usize, index: i32) -> Option<Share> {
+        Some(self.snapshot.layout.share(level.into(), axis, self.level(level).axes[axis].resolve(index)?))
+    }
+
     pub fn border(&self) -> Argb {
         self.key.border
     }
@@ -117,17 +123,17 @@ impl Source {
         for (level, Level { axes, .. }) in self.levels[..layout.levels()].iter().enumerate() {
             let [columns, rows, slices] = [0, 1, 2].map(|index| {
                 let reach = reach(axes[index], index < self.key.image.dimensions.axes());
-                reach.map(|at| axes[index].resolve(at)).collect::<Vec<_>>()
+                reach.map(|at| self.share(level as u8, index, at)).collect::<Vec<_>>()
             });
             for (face, z) in (0..layout.faces()).flat_map(|face| slices.iter().map(move |&z| (face, z))) {
-                let start = texels.len();
+                let (start, first) = (layout.start(level, face), texels.len());
                 for &y in &rows {
                     texels.extend(columns.iter().map(|&x| match (x, y, z) {
-                        (Some(x), Some(y), Some(z)) => [self.snapshot.texel(level, face, [x, y, z]); 2],
+                        (Some(x), Some(y), Some(z)) => [self.snapshot.texel(start, [x, y, z]); 2],
                         _ => [self.key.border; 2],
                     }));
                 }
-                for above in start..texels.len() - columns.len() {
+                for above in first..texels.len() - columns.len() {
                     texels[above][1] = texels[above + columns.len()][0];
                 }
             }

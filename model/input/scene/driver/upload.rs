@@ -96,7 +96,9 @@ fn lay_out(texture: &Texture, image: &TextureImage) -> Vec<u8> {
         let [width, height, depth] = texture.extent.level_size(level);
         let blocks = positions([width.div_ceil(side), height.div_ceil(side), depth]);
         for ([x, y, z], block) in blocks.zip(rows.chunks(block_bytes)) {
-            let offset = layout.address(level, face, [side * x, side * y, z]) as usize;
+            let shares =
+                [(0, side * x), (1, side * y), (2, z)].map(|(axis, at)| layout.share(level, axis, at));
+            let offset = layout.address(layout.start(level, face), shares) as usize;
             bytes[offset..][..block_bytes].copy_from_slice(block);
         }
     }
