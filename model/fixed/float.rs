@@ -6,7 +6,7 @@
 
 use std::ops::{Mul, Neg};
 
-use super::at_least;
+use super::{at_least, at_most};
 
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_MASK: u64 = 0x7ff << FRACTION_BITS;
@@ -97,6 +97,8 @@ pub struct Binade(f64);
 impl Binade {
     /// Below any exponent that the chip reaches, and high enough to be divided by.
     const FLOOR: Self = Self(f64::from_bits(64 << FRACTION_BITS));
+    /// Above any, and finite, so that an infinite term stays infinite.
+    const CEILING: Self = Self(Self::FLOOR.inverse_power());
 
     #[inline(always)]
     pub const fn of(value: f64) -> Self {
@@ -134,7 +136,7 @@ impl Binade {
     /// The largest of three, to which an adder aligns.
     #[inline(always)]
     pub fn top([a, b, c]: [Self; 3]) -> Self {
-        at_least(at_least(at_least(a, Self::FLOOR), b), c)
+        at_most(at_least(at_least(at_least(a, Self::FLOOR), b), c), Self::CEILING)
     }
 }
 

@@ -10,9 +10,7 @@
 //! | `texreg2ar` | `DependentAr` | (A, R) | |
 //! | `texreg2gb` | `DependentGb` | (G, B) | |
 
-use crate::fixed::{
-    Alignment, Argb, Binade, Channel, Float, Lanes, Signed, byte_to_unit, dot3, unit_to_byte,
-};
+use crate::fixed::{Alignment, Argb, Binade, Channel, Float, Lanes, Signed, dot3, unit_to_byte};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::{Probe, Wire};
@@ -92,12 +90,13 @@ impl BumpUnit for Silicon {
     /// Assumed: the steps before the converter round as single precision does. No frame can tell.
     #[inline(always)]
     fn texbeml(self, fetched: Argb, source: Argb, env: &BumpEnv, probe: impl Probe) -> Argb {
+        let unit = |byte: u8| f32::from(byte) / 255.0;
         let luminance = probe.tap(Wire::Luminance, source.get(LUMINANCE));
-        let factor = env.luminance_scale * byte_to_unit(luminance) + env.luminance_offset;
+        let factor = env.luminance_scale * unit(luminance) + env.luminance_offset;
         probe.tap(Wire::LuminanceFactor, Float::from(factor));
 
         let [r, g, b, a] = fetched.rgba();
-        let lit = |byte: u8| unit_to_byte(byte_to_unit(byte) * factor);
+        let lit = |byte: u8| unit_to_byte(unit(byte) * factor);
         Argb::from_rgba([lit(r), lit(g), lit(b), a])
     }
 
