@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::engine::Engine;
 use super::probe::Observer;
-use super::tuned::Tuning;
+use super::tuned::{Rules, Tuning};
 use super::warning::{Cause, Warning, Warnings};
 use crate::memory::{Extent, Image, Memory, OutOfRange, SurfaceView};
 use crate::state::{Command, Method, PixelProgram, Primitive, Profile, Registers, State, Vertex, method};
@@ -48,7 +48,12 @@ impl Gpu {
 
     /// Changes the arithmetic of later draws, in place of any earlier tuning. With any setting, drawing is slower.
     pub fn tune(&mut self, tuning: &Tuning) {
-        self.engine.tune(tuning.rules(self.profile));
+        self.set_rules(tuning.rules(self.profile));
+    }
+
+    /// `None` is the silicon's own datapath.
+    pub(crate) fn set_rules(&mut self, rules: Option<Rules>) {
+        self.engine.tune(rules);
     }
 
     #[cfg(test)]

@@ -50,6 +50,7 @@ pub fn run<D: AddressUnit>(
             .zip(values.iter())
             .for_each(|(pixel, value)| pixel.coordinates[set][axis] = value.value());
     }
+    show_coordinates(batch, pixels);
 
     program.shade(pixels, &mut Host { batch, plan, address, texels });
 
@@ -64,6 +65,16 @@ pub fn run<D: AddressUnit>(
         planes.register(*register).iter_mut().for_each(|plane| batch.splat(plane, D::Signal::default()));
     }
     fragments.test(batch, Fate::ClipPlane, |lane| !pixels[lane].killed);
+}
+
+/// Shows the probe the coordinate sets that hold anything.
+fn show_coordinates<D: AddressUnit, P: Probe>(batch: Batch<D, P>, pixels: &[ProgramPixel]) {
+    for (lane, pixel) in pixels.iter().enumerate().filter(|_| P::WATCHING) {
+        for (set, coordinates) in (0..).zip(pixel.coordinates).filter(|(_, it)| it[..3] != [0.0; 3]) {
+            let probe = batch.probe.unit(Unit::Address(set)).lane(lane);
+            probe.tap_axes(Wire::Coordinate, coordinates.map(Float::<24>::exact));
+        }
+    }
 }
 
 struct Host<'a, D: AddressUnit, P> {

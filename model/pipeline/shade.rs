@@ -9,7 +9,7 @@ use super::interpolate::{Attributes, DepthVarying, Interpolants, Weights};
 use super::interpret;
 use super::numbers::Intensity;
 use super::plan::{Effort, Plan};
-use super::probe::Probe;
+use super::probe::{Probe, Unit, Value, Wire};
 use super::raster::{Fragments, Pattern, Positions};
 use super::rop::zeta::{self, Depths};
 use super::rop::{Blender, Colours, Samples, alpha, store};
@@ -125,6 +125,7 @@ impl<'a, D: Datapath> Shader<'a, D> {
         }
         for (sample, fates) in fragments.samples().iter().enumerate() {
             let samples = Samples { blocks: &fragments.blocks, layout, sample };
+            announce_sample(batch.unit(Unit::Store), samples);
             plan.store.run(batch, colours, (samples, fates), canvas, store);
         }
     }
@@ -200,7 +201,18 @@ impl<'a, D: Datapath> Shader<'a, D> {
                 }
             };
             let (blocks, fates) = fragments.sample_mut(sample);
-            unit.run(batch, depths, (Samples { blocks, layout, sample }, fates), canvas, &mut latches.zeta);
+            let samples = Samples { blocks, layout, sample };
+            announce_sample(batch.unit(Unit::Zeta), samples);
+            unit.run(batch, depths, (samples, fates), canvas, &mut latches.zeta);
         }
+    }
+}
+
+/// Tells the probe which sample comes next, if a pixel has several.
+#[inline(always)]
+fn announce_sample<D: Datapath, P: Probe>(batch: Batch<D, P>, samples: Samples<'_>) {
+    if P::WATCHING && samples.layout.samples() > 1 {
+        let sample = Value::integer(samples.sample as i32, 2);
+        (0..batch.lanes()).for_each(|lane| _ = batch.probe.lane(lane).tap(Wire::Sample, sample));
     }
 }

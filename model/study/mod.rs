@@ -4,5 +4,6 @@ pub mod compare;
 pub mod experiments;
 pub mod explain;
 pub mod inspect;
+mod picture;
 pub mod precision;
 pub mod trace;

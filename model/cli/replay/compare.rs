@@ -42,6 +42,12 @@ pub struct Arguments {
     /// Compare red, green and blue only
     #[arg(long)]
     ignore_alpha: bool,
+    /// Sort each failing image's differences, and look for a switch that explains them [default with one --against image]
+    #[arg(long)]
+    diagnose: bool,
+    /// Do not, which saves some seconds
+    #[arg(long, conflicts_with = "diagnose")]
+    no_diagnose: bool,
     /// Look here for the frames that digests stand for, to compare them pixel by pixel
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "against")]
     images: Option<PathBuf>,
@@ -119,6 +125,8 @@ impl Arguments {
         settings.tolerance = self.tolerance;
         settings.ignore_alpha = self.ignore_alpha;
         settings.against.clone_from(&self.against);
+        let one_image = self.against.as_ref().is_some_and(|path| !path.is_dir());
+        settings.diagnose = self.diagnose || (one_image && !self.no_diagnose);
         settings.image.clone_from(&self.image);
         settings.frames.clone_from(&self.images);
         settings.report.clone_from(&self.report);

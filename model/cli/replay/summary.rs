@@ -61,6 +61,12 @@ fn print_failure(image: &ImageResult) {
     if worst != first {
         print_pixel("worst", worst);
     }
+    if let Some(diagnosis) = &image.diagnosis {
+        outln!();
+        for line in diagnosis.to_string().lines() {
+            outln!("{}", format!("  {line}").trim_end());
+        }
+    }
 }
 
 fn print_pixel(label: &str, PixelPair { x, y, ours, theirs, .. }: &PixelPair) {

@@ -115,6 +115,7 @@ wires! {
     Cd "cd" "the CD output"
     Sum "sum" "the sum or mux output; in the final combiner, v1 + r0"
     Ef "ef" "E times F"
+    Sample "sample" "which of an anti-aliased pixel's samples the values that follow belong to"
     Alpha "alpha" "the alpha that is tested"
     DepthCode "depth_code" "the depth as it would be stored"
     Source "source" "the fragment's colour"

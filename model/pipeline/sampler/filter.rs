@@ -68,6 +68,11 @@ pub trait Filter: Numbers {
         None::<fn(_, _, _) -> _>
     }
 
+    /// How far from the silicon's a stage looks, in texels of level 0.
+    fn rival_offset(self, _stage: usize) -> Option<[f64; 2]> {
+        None
+    }
+
     /// The convolution filter's weights, in sixteenths. Assumed: both kernels are the Gaussian. No frame uses either.
     fn kernel(self) -> [[u8; 3]; 3] {
         [[1, 2, 1], [2, 4, 2], [1, 2, 1]]

@@ -131,6 +131,13 @@ impl Sampler {
     /// whatever the address mode. The mapping is exact.
     fn complete<D: SamplerUnit>(&self, batch: Batch<D, impl Probe>, request: &mut Request, given: Given) {
         let image = &self.texture.image;
+        if let Some(texels) = batch.datapath.rival_offset(self.stage) {
+            let spans = if image.cube { [2.0, -2.0] } else { [1.0; 2] };
+            for (axis, position) in request.position[..2].iter_mut().enumerate() {
+                let offset = spans[axis] * texels[axis] / self.source.level(0).scales[axis];
+                position.iter_mut().for_each(|it| *it = Float::exact(it.value() + offset));
+            }
+        }
         let reads_r = image.dimensions.axes() == 3 || image.format.texel().is_depth();
         if reads_r && (given != Given::Str || image.cube) {
             batch.splat(&mut request.position[2], Float::ZERO);

@@ -32,6 +32,38 @@ pub struct Rules {
     combiners: combine::Rules,
     fog: fog::Rules,
     blending: blend::Rules,
+    /// No switch sets these two. They serve the search for why a picture differs.
+    pub nudge: Option<Nudge>,
+    pub rows: Option<Rows>,
+}
+
+/// Moves where one stage looks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Nudge {
+    pub stage: usize,
+    /// Along s and t, in texels of level 0.
+    pub texels: [f64; 2],
+}
+
+/// Leaves most of one surface's rows out of its filled polygons, to try a rule quickly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rows {
+    /// The colour or zeta surface's address.
+    pub address: u32,
+    /// A bit for each row that is drawn, of every 32.
+    pub mask: u32,
+}
+
+impl Rows {
+    fn stipple(self, state: &mut State) {
+        if [state.surface.colour_address, state.surface.zeta_address].contains(&self.address) {
+            let own = std::mem::replace(&mut state.raster.stipple, true);
+            for (row, bits) in state.raster.stipple_pattern.iter_mut().rev().enumerate() {
+                let drawn = if own { *bits } else { u32::MAX };
+                *bits = if self.mask >> row & 1 == 1 { drawn } else { 0 };
+            }
+        }
+    }
 }
 
 impl Rules {
@@ -40,6 +72,9 @@ impl Rules {
         state.shader.stages.iter_mut().for_each(|stage| self.address.rewrite(&mut stage.bump));
         state.textures.iter_mut().for_each(|texture| self.filtering.rewrite(texture));
         self.blending.rewrite(&mut state.blend);
+        if let Some(rows) = self.rows {
+            rows.stipple(state);
+        }
     }
 
     pub fn dxt(&self) -> DxtDecoder {

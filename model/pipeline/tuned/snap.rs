@@ -31,6 +31,12 @@ switches! {
         "silicon" = false, Measured, "the chip's grid";
         "ideal" = true, Ideal common, "positions as they are given";
     }
+    /// What is added to each vertex's x and y, in pixels.
+    "pixel-offset" offset: f64 => {
+        "0" = 0.0, Measured, "pixel centres lie at halves";
+        "0.5" = 0.5, Refuted, "a correction for Direct3D's pixel centres is made twice";
+        "-0.5" = -0.5, Refuted, "that correction is missing";
+    }
     /// The fraction bits of a vertex's x and y.
     "snap-bits" bits: u8, any 0..=12 => {
         "4" = 4, Measured, "sixteenths of a pixel";
@@ -53,8 +59,8 @@ switches! {
 
 impl Snapper for Tuned<'_> {
     fn snap(self, pixels: f32) -> f64 {
-        let (rules, pixels) = (&self.0.snapping, f64::from(pixels));
-        let grid = f64::from(1 << rules.bits);
+        let rules = &self.0.snapping;
+        let (pixels, grid) = (f64::from(pixels) + rules.offset, f64::from(1 << rules.bits));
         SUBPIXELS * if rules.ideal { pixels } else { rules.rounding.apply(pixels * grid) / grid }
     }
 

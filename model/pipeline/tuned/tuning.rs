@@ -43,7 +43,7 @@ impl Tuning {
     }
 
     /// `None` is the silicon's own datapath. The reference profile starts with every unit ideal.
-    pub(in crate::pipeline) fn rules(&self, profile: Profile) -> Option<Rules> {
+    pub(crate) fn rules(&self, profile: Profile) -> Option<Rules> {
         let base = if profile == Profile::Reference { Self::ideal() } else { Self::default() };
         let mut rules = None;
         base.0.iter().chain(&self.0).for_each(|setting| setting.apply(rules.get_or_insert_default()));

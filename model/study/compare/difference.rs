@@ -46,7 +46,7 @@ impl Difference {
 
 /// Which bits of R, G, B and A count.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scale(pub [u8; 4]);
+pub(in crate::study) struct Scale(pub [u8; 4]);
 
 impl Scale {
     pub fn new(format: ViewFormat, with_alpha: bool) -> Self {
@@ -59,7 +59,7 @@ impl Scale {
     }
 
     /// The distance in each channel.
-    fn steps(self, a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
+    pub fn steps(self, a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
         std::array::from_fn(|channel| {
             let bits = self.0[channel];
             (a[channel] & bits).abs_diff(b[channel] & bits).unbounded_shr(bits.trailing_zeros())
@@ -74,7 +74,7 @@ impl Scale {
 
 /// Two pictures, and the pixels and bits of them that count. Both must contain `area`.
 #[derive(Clone, Copy)]
-pub(super) struct Pair<'a> {
+pub(in crate::study) struct Pair<'a> {
     pub ours: &'a Image,
     pub theirs: &'a Image,
     pub area: Region,

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::diagnosis::Case;
 use super::frames::{Frame, Frames};
 use super::report::{Entry, Report};
 use super::search::suite_of;
-use super::{Difference, ImageResult, Settings, Verdict};
+use super::{Diagnosis, Difference, ImageResult, Settings, Verdict};
 use crate::input::{Error, Evidence, Expectation, Input, quoted};
+use crate::study::picture::{self, Chosen};
 use crate::{Gpu, Image};
 
 /// What one input gave.
@@ -31,8 +33,8 @@ pub(super) struct Judge<'a> {
 pub(super) struct Shot<'a> {
     /// Which of the comparison's inputs gave it.
     pub input_index: usize,
-    /// Which of that input's expectations it is.
-    pub index: usize,
+    /// That input, and which of its expectations it is.
+    pub chosen: Chosen<'a>,
     pub expectation: &'a Expectation,
     pub image: &'a Image,
 }
@@ -55,10 +57,11 @@ impl Judge<'_> {
 
         let mut pictures = 0;
         input.replay(&mut gpu, |expectation, image| {
-            let shot = Shot { input_index, index: pictures, expectation, image: &image };
+            let this = Chosen { input: &input, index: pictures };
+            let shot = Shot { input_index, chosen: this, expectation, image: &image };
             pictures += 1;
             match chosen {
-                Some(chosen) if chosen != shot.index => Ok(()),
+                Some(chosen) if chosen != this.index => Ok(()),
                 _ => self.picture(&shot, &frames, findings),
             }
         })?;
@@ -81,19 +84,24 @@ impl Judge<'_> {
             _ => Verdict::of(difference.as_ref()),
         };
         let tolerable = |difference: &Difference| difference.largest <= self.settings.tolerance;
-        let area = expectation.area();
+        let passed = verdict == Verdict::Exact || difference.as_ref().is_some_and(tolerable);
+        let (area, tuning) = (expectation.area(), &self.settings.tuning);
+        let case = |pair| Case { chosen: shot.chosen, expectation, pair, tuning, threads: self.threads };
+        let diagnosis = pair.filter(|_| self.settings.diagnose && !passed).map(case).map(Diagnosis::new);
         let result = ImageResult {
             suite: frames.suite.clone(),
             image: frames.name(expectation),
             input: frames.input.path().to_owned(),
             verdict,
-            passed: verdict == Verdict::Exact || difference.as_ref().is_some_and(tolerable),
+            passed,
             pixels: u64::from(area.width) * u64::from(area.height),
             difference,
+            diagnosis: diagnosis.transpose()?,
         };
         if let Some(report) = self.report {
-            let entry = Entry::new(shot, &result, pair, &self.settings.options);
+            let entry = Entry::new(shot, &result, pair, self.settings);
             report.add_pictures(&entry.id, ours, area, pair.filter(|_| verdict != Verdict::Exact))?;
+            report.add_inspections(&entry, shot, tuning)?;
             findings.entries.push(entry);
         }
         findings.images.push(result);
@@ -118,11 +126,10 @@ fn chosen_picture(input: &Input, settings: &Settings) -> Result<Option<usize>, E
     let their_name = single_image.and_then(Path::file_name).map(|name| name.to_string_lossy());
     let Some(wanted) = settings.image.as_deref().or(their_name.as_deref()) else { return Ok(None) };
 
-    let stem = |name: &str| Path::new(name).with_extension("").to_string_lossy().to_lowercase();
-    let stems: Vec<_> = input.expectations()?.iter().map(|expectation| stem(expectation.name())).collect();
-    let named = stems.iter().rposition(|found| *found == stem(wanted) || found.eq_ignore_ascii_case(wanted));
+    let expectations = input.expectations()?;
+    let named = picture::named(&expectations, wanted);
     if named.is_none() && settings.image.is_some() {
         return Err(Error::new(input.path(), format_args!("no `expect` record names {}", quoted(wanted))));
     }
-    Ok(named.or_else(|| stems.iter().rposition(|stem| !stem.ends_with("_zb"))).or(stems.len().checked_sub(1)))
+    Ok(named.or_else(|| picture::usual(&expectations)))
 }

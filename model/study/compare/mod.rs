@@ -9,6 +9,7 @@
 //! # Ok::<(), dx8pipe::input::Error>(())
 //! ```
 
+mod diagnosis;
 mod difference;
 mod frames;
 mod judge;
@@ -17,7 +18,9 @@ mod results;
 mod run;
 mod search;
 
+pub use diagnosis::{Diagnosis, Kinds, Suspect};
 pub use difference::{Difference, PixelPair};
+pub(super) use difference::{Pair, Scale};
 pub use results::{Comparison, ImageResult, Tally, Verdict};
 pub use run::Settings;
 pub use search::find_inputs;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Serialize, Serializer};
 
-use super::Difference;
+use super::{Diagnosis, Difference};
 use crate::input::Error;
 
 /// How well one image agrees.
@@ -53,6 +53,8 @@ pub struct ImageResult {
     pub pixels: u64,
     /// `None` when the image is exact, or known only by its digest.
     pub difference: Option<Difference>,
+    /// Why it fails, if that was asked.
+    pub diagnosis: Option<Diagnosis>,
 }
 
 /// A count of images by verdict.

@@ -8,7 +8,7 @@ use super::Comparison;
 use super::judge::Judge;
 use super::report::Report;
 use crate::input::{Error, Options};
-use crate::study::precision::Tuning;
+use crate::pipeline::tuned::Tuning;
 
 /// How to compare. Start from the default, which asks for exact images and uses every core.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,8 @@ pub struct Settings {
     pub ignore_alpha: bool,
     /// An image, or a folder of images, to use in place of the inputs' own.
     pub against: Option<PathBuf>,
+    /// Gives each image that fails a [`Diagnosis`](super::Diagnosis), which takes many more replays.
+    pub diagnose: bool,
     /// Compares only the `expect` record whose image has this name.
     pub image: Option<String>,
     /// A folder that holds the frames which digests stand for.

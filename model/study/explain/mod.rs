@@ -108,7 +108,7 @@ impl fmt::Display for Explanation {
 }
 
 /// A mode's name in plain words: `ClampToEdge` is `clamp to edge`.
-fn words(mode: impl fmt::Debug) -> String {
+pub(super) fn words(mode: impl fmt::Debug) -> String {
     let spaced = |c: char| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]);
     format!("{mode:?}").chars().flat_map(spaced).skip(1).collect()
 }

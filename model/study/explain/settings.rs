@@ -28,7 +28,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub(super) fn new(state: &State) -> Self {
+    pub(in crate::study) fn new(state: &State) -> Self {
         let (fog, test, store) = (&state.fog, &state.alpha_test, &state.store);
         let fog = fog.enabled.then(|| {
             format!(

@@ -36,7 +36,7 @@ pub struct StageTexture {
 }
 
 impl StageTexture {
-    pub(super) fn new(state: &State, stage: usize) -> Self {
+    pub(in crate::study) fn new(state: &State, stage: usize) -> Self {
         let texture = &state.textures[stage];
         let (image, axes) = (&texture.image, texture.image.dimensions.axes());
         let linear = image.format.is_linear();
@@ -65,7 +65,7 @@ impl StageTexture {
     }
 
     /// The image, and how it is sampled.
-    pub(super) fn lines(&self) -> [String; 2] {
+    pub(in crate::study) fn lines(&self) -> [String; 2] {
         let size: Vec<_> = self.size.iter().map(u32::to_string).collect();
         let kind = if self.cube {
             " cube"

@@ -110,6 +110,11 @@ impl Filter for Tuned<'_> {
         )
     }
 
+    fn rival_offset(self, stage: usize) -> Option<[f64; 2]> {
+        let nudge = self.0.nudge.filter(|nudge| nudge.stage == stage).map_or([0.0; 2], |nudge| nudge.texels);
+        Some(nudge.map(|texels| texels + self.0.filtering.offset)).filter(|&offset| offset != [0.0; 2])
+    }
+
     fn kernel(self) -> [[u8; 3]; 3] {
         self.0.filtering.kernel
     }

@@ -43,6 +43,12 @@ switches! {
         "silicon" = false, Measured, "8-bit weights, and a byte after each lerp";
         "ideal" = true, Ideal common, "exact weights, and texels that keep their fractions";
     }
+    /// What is added to s and t, in texels of the largest level.
+    "texel-offset" offset: f64 => {
+        "0" = 0.0, Measured, "texel centres lie at halves";
+        "0.5" = 0.5, Refuted, "they lie at whole numbers";
+        "-0.5" = -0.5, Refuted, "the half is taken off twice";
+    }
     /// The bits of a bilinear weight.
     "filter-weight-bits" weight_bits: u8, any 1..=16 => {
         "8" = 8, Measured, "256ths of a texel";

@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::path::Path;
 
 use serde::Serialize;
 
-use crate::input::{Options, Region, printable};
+use crate::input::{Region, printable};
 use crate::study::compare::difference::{Pair, Scale};
 use crate::study::compare::judge::Shot;
-use crate::study::compare::{Difference, ImageResult, PixelPair, Verdict};
+use crate::study::compare::{Difference, ImageResult, PixelPair, Settings, Verdict};
 
 /// How many of an image's worst pixels are offered.
 const WORST_PIXELS: usize = 3;
@@ -25,10 +24,13 @@ pub struct Entry {
     verdict: Verdict,
     passed: bool,
     difference: Option<Difference>,
+    diagnosis: Option<String>,
     area: Region,
     /// The bits of R, G, B and A that count.
     bits: [u8; 4],
     worst: Vec<WorstPixel>,
+    /// Whether the worst pixels have a script of their own, with the inspector's view.
+    inspected: bool,
     /// The shell command that inspects this image, but for its `--pixel`.
     command: String,
     /// The sum of every pixel's distance.
@@ -43,23 +45,29 @@ struct WorstPixel {
 }
 
 impl Entry {
-    pub fn new(shot: &Shot, result: &ImageResult, pair: Option<Pair>, options: &Options) -> Self {
+    pub fn new(shot: &Shot, result: &ImageResult, pair: Option<Pair>, settings: &Settings) -> Self {
         let scale = pair.map_or(Scale::new(shot.expectation.view.format, true), |pair| pair.scale);
         let pair = pair.filter(|_| result.verdict != Verdict::Exact);
         let steps = |pixel: PixelPair| u64::from(scale.distance(pixel.ours, pixel.theirs));
         Self {
-            id: format!("{}-{}", shot.input_index, shot.index),
+            id: format!("{}-{}", shot.input_index, shot.chosen.index),
             suite: printable(&result.suite).into(),
             name: printable(&result.image).into(),
             verdict: result.verdict,
             passed: result.passed,
             difference: result.difference.clone(),
+            diagnosis: result.diagnosis.as_ref().map(ToString::to_string),
             area: shot.expectation.area(),
             bits: scale.0,
             worst: pair.map(worst_pixels).unwrap_or_default(),
-            command: inspect_command(&result.input, options),
+            inspected: pair.is_some(),
+            command: inspect_command(shot, settings),
             total_steps: pair.map_or(0, |pair| pair.differing().map(steps).sum()),
         }
+    }
+
+    pub fn worst_places(&self) -> Vec<[u32; 2]> {
+        self.worst.iter().map(|pixel| pixel.place).collect()
     }
 
     /// The order of the list: a greater key comes first.
@@ -85,8 +93,11 @@ fn worst_pixels(pair: Pair) -> Vec<WorstPixel> {
     found
 }
 
-fn inspect_command(input: &Path, options: &Options) -> String {
-    let mut words = vec!["dx8pipe".to_owned(), "inspect".to_owned(), input.display().to_string()];
+fn inspect_command(shot: &Shot, Settings { options, tuning, .. }: &Settings) -> String {
+    let input = shot.chosen.input;
+    let mut words = vec!["dx8pipe".to_owned(), "inspect".to_owned(), input.path().display().to_string()];
+    words.extend(input.scene().is_none().then(|| format!("--image={}", shot.expectation.name())));
+    words.extend(tuning.settings().iter().map(|setting| format!("--set={setting}")));
     words.extend(options.gpu.map(|gpu| format!("--gpu={gpu}")));
     words
         .extend(options.textures.iter().map(|(stage, file)| format!("--texture={stage}={}", file.display())));

@@ -7,6 +7,7 @@ mod entry;
 mod packing;
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -15,9 +16,12 @@ use serde_json::json;
 pub(super) use entry::Entry;
 
 use super::difference::Pair;
+use super::judge::Shot;
 use super::{Comparison, Settings};
 use crate::Image;
 use crate::input::{Error, OutputFolder, Region, printable};
+use crate::pipeline::tuned::Tuning;
+use crate::study::inspect::Inspection;
 
 macro_rules! page_files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("page/", $name)))),*] };
@@ -49,6 +53,18 @@ impl Report {
         let theirs = differing.map(|pair| packing::pack_against(pair.theirs, ours, area));
         let theirs = theirs.transpose().map_err(failed)?;
         self.deliver(id, &json!({ "ours": packing::pack(ours, area).map_err(failed)?, "theirs": theirs }))
+    }
+
+    /// Stores the inspector's view of an image's worst pixels, if it has any.
+    pub fn add_inspections(&self, entry: &Entry, shot: &Shot, tuning: &Tuning) -> Result<(), Error> {
+        let places = entry.worst_places();
+        if places.is_empty() {
+            return Ok(());
+        }
+        let inspections = Inspection::of_pixels(shot.chosen, shot.expectation, &places, tuning)?;
+        let by_place =
+            places.iter().zip(inspections).map(|([x, y], it)| (format!("{x},{y}"), it.to_string()));
+        self.deliver(&format!("{}-inspected", entry.id), &by_place.collect::<BTreeMap<_, _>>())
     }
 
     pub fn finish(
