@@ -19,11 +19,14 @@ LEFT_FACES = [(1, -1, -1), (-1, -1, -1), (-1, 1, -1), (1, 1, -1), (1, -1, 1), (1
               (-1, -1, -1), (1, -1, -1), (1, -1, 1), (-1, -1, 1)]
 RIGHT_FACES = [(-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1), (-1, -1, -1), (-1, -1, 1), (-1, 1, 1), (-1, 1, -1),
                (-1, 1, 1), (1, 1, 1), (1, 1, -1), (-1, 1, -1)]
-# Where the left cube's faces are in the normal map, and the rows of its dot products.
-UNWRAPPED = corners(0.75, 0.375, 1, 0.625) + corners(0.5, 0.375, 0.75, 0.625) + corners(0.25, 0.125, 0.5, 0.375)
-ROWS = [(0.0012203886, 0, 0.0012203886), (-0.0008629453, -0.0012203885, 0.00086294516),
-        (-8.442602e-05, 9.662232e-05, 5.221858e-05)]
-# The pixels whose normals `photographs` has.
+# Where each cube's faces are in the normal map, and the rows of its dot products.
+LEFT_UNWRAPPED = corners(0.75, 0.375, 1, 0.625) + corners(0.5, 0.375, 0.75, 0.625) + corners(0.25, 0.125, 0.5, 0.375)
+RIGHT_UNWRAPPED = corners(0.25, 0.375, 0.5, 0.625) + corners(0, 0.375, 0.25, 0.625) + corners(0.25, 0.625, 0.5, 0.875)
+LEFT_ROWS = [(0.0012203886, 0, 0.0012203886), (-0.0008629453, -0.0012203885, 0.00086294516),
+             (-8.442602e-05, 9.662232e-05, 5.221858e-05)]
+RIGHT_ROWS = [(0.0012203886, 0, 0.0012203886), (0.0008629448, 0.0012203887, -0.00086294493),
+              (8.4426e-05, -9.6622294e-05, -5.221857e-05)]
+# `photographs` has the normals of these pixels, and of the single ones that are named below.
 ACROSS_THE_CUBE = (170, 225, 64, 1)
 
 CHEQUERED = Texture("chequered-cube", "A8B8G8R8", (64, 64), [
@@ -50,6 +53,7 @@ def primaries(key):
 
 GLOWING = Texture("glowing-cube", "A8B8G8R8", (64, 64),
                   [glow(mask) for mask in (0x000001, 0x010001, 0x000100, 0x000101, 0x010000, 0x010100)], "cube")
+FLAT = Texture("flat-as-cube", "A8B8G8R8", (64, 64), checker(2, 0xFF44FFFF, 0xFFAA9933))
 SPECKLED = Texture("speckled-cube", "A8B8G8R8", (64, 64), [primaries(key) for key in (4, 5, 2, 6, 1, 3)], "cube")
 
 
@@ -58,17 +62,18 @@ def cube(c, corners_at, faces, **attributes):
 
 
 def bumpy_cube(c, mode, texture, shown="t3", middle="DOT_PRODUCT"):
-    """Sets up three dot products with the normal map, and returns a function that draws the left cube."""
+    """Sets up three dot products with the normal map, and returns a function that draws one cube."""
     c.bind(0, Texture("normals", "A8B8G8R8", (256, 256), NORMALS))
     c.bind(3, texture)
     c.stages("2D_PROJECTIVE", "DOT_PRODUCT", middle, mode)
     c.show(shown)
 
-    def draw(mapping, frame, eye=(1, 1, 1), regions=(ACROSS_THE_CUBE,)):
+    def draw(mapping, frame, eye=(1, 1, 1), pixel=None):
+        corners_at, faces, unwrapped, rows = ((RIGHT, RIGHT_FACES, RIGHT_UNWRAPPED, RIGHT_ROWS) if pixel and pixel[0] > 320
+                                              else (LEFT, LEFT_FACES, LEFT_UNWRAPPED, LEFT_ROWS))
         c.mapping(mapping)
-        rows = {f"tex{n + 1}": (*row, q) for n, (row, q) in enumerate(zip(ROWS, eye))}
-        cube(c, LEFT, LEFT_FACES, tex0=UNWRAPPED, **rows)
-        c.expect(frame, *regions)
+        cube(c, corners_at, faces, tex0=unwrapped, **{f"tex{n + 1}": (*rows[n], eye[n]) for n in range(3)})
+        c.expect(frame, (*pixel, 1, 1) if pixel else ACROSS_THE_CUBE)
     return draw
 
 
@@ -93,7 +98,7 @@ def clip_plane(c):
               ((0.33333334, 0.4, 0.93333334), [(-0.1, -0.1, -0.1, 0.1), (0.1, -0.1, -0.1, -0.1),
                                                (-0.1, 0.1, -0.1, -0.1), (-0.1, -0.1, 0.1, -0.1)])]
     c.clear(0xFF333333)
-    for x, y, tests in (32, 208, 0x000), (112, 208, 0x888), (112, 400, 0xFFF):
+    for x, y, tests in (32, 208, 0x000), (112, 208, 0x888), (192, 208, 0x444), (112, 400, 0xFFF):
         c.set("A set bit kills where its coordinate is not negative.", {0x17F8: tests})
         for stage, (colour, coordinates) in enumerate(layers):
             c.stages(*["NONE"] * stage, "CLIP_PLANE")
@@ -129,7 +134,7 @@ def mismatched_textures(c):
     def gradient(x, y):
         return little(y * 255 // 64, x * 255 // 64, 255 - y * 255 // 64, 255)
 
-    c.bind(3, Texture("flat-as-cube", "A8B8G8R8", (64, 64), checker(2, 0xFF44FFFF, 0xFFAA9933)))
+    c.bind(3, FLAT)
     c.stages("NONE", "NONE", "NONE", "CUBE_MAP")
     c.show("t3")
     c.clear(0xFE121212)
@@ -176,7 +181,7 @@ def dot_zw(c):
     c.depth_test(None)
     c.textured(Texture("depths", "R5G6B5", (256, 256), shape="linear", pitch=2560), at=ZETA + 112 * 2560 + 2 * 192)
     c.rect(192.5, 112.5, 256, 256, tex0=corners(0, 0, 256, 256))
-    c.expect("Pixel_shader/DotZW", (226, 145, 28, 1))
+    c.expect("Pixel_shader/DotZW", (226, 145, 28, 1), (194, 114, 1, 1), (318, 113, 1, 1), (380, 115, 1, 1))
 
 
 @capture
@@ -186,6 +191,16 @@ def dot_mappings(c):
     for mapping, name in [("ZERO_TO_ONE", "0to1"), ("MINUS1_TO_1_GL", "-1to1GL"), ("MINUS1_TO_1", "-1to1"),
                           ("HILO_1", "HiLo_1"), ("HILO_HEMISPHERE", "HiLoHemi")]:
         draw(mapping, f"Texture_cubemap/DotSTRCube_{name}")
+
+
+@capture
+def dot_precision(c):
+    """Single pixels that lie on a texel's edge, and so show the last bit. The first has a signed byte over 127, not
+    128. The second takes its hemisphere z from a table. The third divides its reflection by n . n."""
+    bumpy_cube(c, "DOT_STR_CUBE", FLAT)("MINUS1_TO_1_D3D", "Texture_2D_as_cubemap/DotSTRCube_Bad2D", pixel=(497, 288))
+    draw = bumpy_cube(c, "DOT_REFLECT_SPECULAR", GLOWING)
+    draw("HILO_HEMISPHERE", "Texture_cubemap/DotReflectSpec_1_HiLoHemi", (0, 1, 0), (207, 167))
+    draw("ZERO_TO_ONE", "Texture_cubemap/DotReflectSpec_0to1", pixel=(494, 216))
 
 
 @capture

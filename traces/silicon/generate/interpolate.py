@@ -171,8 +171,8 @@ def fog_swatches(c, frame, *swatches):
 def fog_precision(c):
     """A vertex's fog distance is rounded to a 14-bit float, and the exponential modes do their sum in those floats."""
     fogged(c, 0xFF0000FF)
-    c.fog("linear", 2, 0.25)
-    fog_swatches(c, "FogParam0.25-lin", 0, 100)
+    c.fog("linear", 2, -0.5)
+    fog_swatches(c, "FogParam-0.50-lin", 200, 311)
     c.fog("exp2", 1.5, 0.25)
     fog_swatches(c, "FogParam0.25-exp2", 60, 200)
 

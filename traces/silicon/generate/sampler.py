@@ -101,9 +101,9 @@ def colour_space(c):
 
 def plasma(c, format, frame, first_block=0):
     """The blocks are magnified eight times, so each covers 32x32 pixels."""
-    data = bytes.fromhex(DXT_BLOCKS[frame])
+    data = bytes.fromhex(DXT_BLOCKS[frame, first_block])
     size = 8 if format == "DXT1" else 16
-    c.textured(Texture(frame.lower().replace("_", "-"), format, (32, 32), bytes(size * first_block) + data))
+    c.textured(Texture(f"plasma-{format.lower()}-{first_block}", format, (32, 32), bytes(size * first_block) + data))
     c.blend()
     c.clear(0xFE101010)
     c.rect(192, 112, 256, 256, tex0=WHOLE)
@@ -128,6 +128,7 @@ def dxt1(c):
 def dxt3_and_dxt5(c):
     """DXT3 and DXT5 are not dithered. DXT5's alpha adds 3 before it divides by 7, and 2 before it divides by 5."""
     plasma(c, "DXT3", "DXT3_plasma_alpha_dxt3")
+    plasma(c, "DXT5", "DXT5_plasma_alpha_dxt5", 3)
     plasma(c, "DXT5", "DXT5_plasma_alpha_dxt5", 28)
 
 
@@ -149,7 +150,7 @@ UPPER, LOWER = (75.75, 116.75, 157.8125, 198.875), (255, 296, 337.0625, 378.125)
 
 @capture
 def wrap_modes(c):
-    """The five address modes, from -1 to 2."""
+    """The five address modes, from -1 to 2. The filter is nearest, so GL_CLAMP looks the same as clamp."""
     texture = Texture("diagonals", "A8R8G8B8", (32, 32), diagonals(2, STRIPED))
     c.set("The border colour.", {0x1B24: 0xF0FF00FF})
     c.blend()
