@@ -10,7 +10,7 @@ use super::probe::{Fate, Probe, Unit, Wire};
 use super::raster::Fragments;
 use super::sampler::Given;
 use crate::fixed::{Channel, Float, Lanes};
-use crate::state::{PixelProgram, ProgramHost, ProgramPixel, Register, SAMPLERS};
+use crate::state::{PixelProgram, ProgramHost, ProgramPixel, Register, RegisterFormat, SAMPLERS};
 
 /// What an interpreted shader works on.
 pub struct Latches<D: AddressUnit> {
@@ -107,6 +107,10 @@ impl<D: AddressUnit, P: Probe> ProgramHost for Host<'_, D, P> {
         for (out, texel) in texels.iter_mut().zip(self.texels.iter()) {
             *out = Channel::ALL.map(|channel| texel.steps(channel, sampler.texture.signed.has(channel)));
         }
+    }
+
+    fn register_format(&self) -> Option<RegisterFormat> {
+        self.batch.datapath.register_format()
     }
 
     fn tap(&mut self, pixel: usize, line: u32, value: [f64; 4]) {

@@ -23,7 +23,7 @@ pub use command::{Command, Primitive, Vertex};
 pub use layout::{Coded, IllegalField};
 pub use method::Method;
 pub use profile::{Profile, UnknownProfile};
-pub use program::{PixelProgram, ProgramHost, ProgramPixel};
+pub use program::{PixelProgram, ProgramHost, ProgramPixel, RegisterFormat};
 pub use raster::*;
 pub use registers::{Registers, State};
 pub use rejection::Rejection;

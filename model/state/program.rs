@@ -44,6 +44,23 @@ pub struct ProgramPixel {
     pub killed: bool,
 }
 
+/// A rival for the `r200` profile's registers: fixed point over [-8, 8).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RegisterFormat {
+    /// The bits below the binary point.
+    pub fraction_bits: u8,
+    /// Whether a result is rounded down, and not to nearest.
+    pub truncates: bool,
+}
+
+impl RegisterFormat {
+    /// What a register keeps of `value`.
+    pub fn store(self, value: f64) -> f64 {
+        let (one, half) = (f64::from(self.fraction_bits).exp2(), if self.truncates { 0.0 } else { 0.5 });
+        (value * one + half).floor().clamp(-8.0 * one, 8.0 * one - 1.0) / one
+    }
+}
+
 /// What the pipeline does for a [`PixelProgram`].
 pub trait ProgramHost {
     /// Samples a stage for every pixel of the batch, at a direction if its texture is a cube map.
@@ -54,4 +71,7 @@ pub trait ProgramHost {
 
     /// Shows the probe what the instruction on source line `line` left in its destination.
     fn tap(&mut self, pixel: usize, line: u32, value: [f64; 4]);
+
+    /// The format that a switch has put in place of the `r200` profile's own.
+    fn register_format(&self) -> Option<RegisterFormat>;
 }

@@ -3,6 +3,7 @@
 mod inspect;
 mod precision;
 mod sweep;
+mod experiments;
 mod switches;
 
 #[derive(clap::Subcommand)]
@@ -10,6 +11,7 @@ pub enum Command {
     Inspect(inspect::Arguments),
     Precision(precision::Arguments),
     Switches(switches::Arguments),
+    Experiments(experiments::Arguments),
 }
 
 impl Command {
@@ -18,6 +20,7 @@ impl Command {
             Self::Inspect(arguments) => arguments.run(),
             Self::Precision(arguments) => arguments.run(),
             Self::Switches(arguments) => arguments.run(),
+            Self::Experiments(arguments) => arguments.run(),
         }
     }
 }

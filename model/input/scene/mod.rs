@@ -103,7 +103,11 @@ impl Scene {
 
     /// Writes the scene as Direct3D 8 calls, for the player in `traces/player`.
     pub fn write_call_list(&self, path: &Path) -> Result<(), Error> {
-        write_file(path, &calls::list(&self.passes).map_err(|message| Error::new(&self.path, message))?)
+        write_file(path, &self.call_list()?)
+    }
+
+    pub(crate) fn call_list(&self) -> Result<Vec<u8>, Error> {
+        calls::list(&self.passes).map_err(|message| Error::new(&self.path, message))
     }
 }
 

@@ -5,11 +5,16 @@ use crate::pipeline::batch::{Batch, each_lane};
 use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::{Fate, Probe, Wire};
 use crate::pipeline::raster::Fragments;
-use crate::state::{ColourKeyMode, TexelFormat, Texture};
+use crate::state::{ColourKeyMode, RegisterFormat, TexelFormat, Texture};
 
 /// How a texel enters the combiners.
 pub trait RegisterLoad: Numbers {
     fn register(self, texel: Self::Texel, channel: Channel, signed: bool) -> Self::Signal;
+
+    /// The format of an interpreted shader's fixed-point registers, if it is not the profile's own.
+    fn register_format(self) -> Option<RegisterFormat> {
+        None
+    }
 }
 
 impl RegisterLoad for Silicon {

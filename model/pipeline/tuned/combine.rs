@@ -6,7 +6,7 @@ use super::table::switches;
 use crate::fixed::Signal;
 use crate::pipeline::combine::{CombinerAlu, Shift, Test};
 use crate::pipeline::numbers::Silicon;
-use crate::state::{Mapping, MuxBit, Scale};
+use crate::state::{Mapping, MuxBit, RegisterFormat, Scale};
 
 const ONE: f64 = 255.0;
 
@@ -71,6 +71,20 @@ switches! {
         "cd" = NegativeAlpha::Greater, Open, "CD, as if the nine bits were unsigned";
         "bit-7" = NegativeAlpha::BitSeven, Open, "CD if bit 7 is set, so from -128 to -1";
     }
+    /// The fraction bits and the rounding of the `r200` profile's registers.
+    "r200-datapath" r200: Option<RegisterFormat> => {
+        "12-nearest" = None, Assumed, "as Direct3D recommends";
+        "12-down" = fixed(12, true), Open, "truncated";
+        "10-nearest" = fixed(10, false), Open, "halves up";
+        "10-down" = fixed(10, true), Open, "truncated";
+        "8-nearest" = fixed(8, false), Open, "halves up";
+        "8-down" = fixed(8, true), Open, "truncated";
+        "16-nearest" = fixed(16, false), Open, "halves up";
+    }
+}
+
+fn fixed(fraction_bits: u8, truncates: bool) -> Option<RegisterFormat> {
+    Some(RegisterFormat { fraction_bits, truncates })
 }
 
 fn gain(scale: Scale) -> f64 {

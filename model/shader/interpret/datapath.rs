@@ -8,6 +8,8 @@ use crate::fixed::Signed;
 pub(super) trait Word: Copy + Default + Debug + Send + Sync + 'static {
     /// Whether data that Direct3D leaves undefined is read as the NV2A reads it, and not simply as numbers.
     const UNDEFINED_AS_NV2A: bool;
+    /// Whether the format is a guess, for which the host may name a rival.
+    const ASSUMED: bool = false;
 
     fn store(value: f64) -> Self;
 
@@ -22,6 +24,7 @@ pub(super) type S16 = Signed<16, 12>;
 
 impl Word for S16 {
     const UNDEFINED_AS_NV2A: bool = false;
+    const ASSUMED: bool = true;
 
     fn store(value: f64) -> Self {
         let one = f64::from(Self::ONE);

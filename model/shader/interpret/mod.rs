@@ -14,7 +14,7 @@ use super::binding::{Binding, Bindings, Data};
 use super::ir::{Constants, File, Instruction, Mask, Opcode, Program, Register, Unit, Version, clamped};
 use super::lift::bump_state;
 use super::refusal::Obstacle;
-use crate::state::{PixelProgram, Profile, ProgramHost, ProgramPixel, SAMPLERS};
+use crate::state::{PixelProgram, Profile, ProgramHost, ProgramPixel, RegisterFormat, SAMPLERS};
 use datapath::{S16, UnitFloat, Word};
 
 /// R, G, B and A, or s, t, r and q.
@@ -69,6 +69,13 @@ impl<W: Word> Registers<W> {
     }
 }
 
+impl Registers<f64> {
+    fn narrow(&mut self, format: RegisterFormat) {
+        let held = self.temporaries.iter_mut().chain(&mut self.textures).chain(&mut self.colours);
+        held.flatten().for_each(|value| *value = format.store(*value));
+    }
+}
+
 impl<W: Word> Interpreter<W> {
     fn new(shader: &Shader, constants: &Constants, bindings: &Bindings) -> Self {
         // A stage that does not sample gives unsigned data, whatever is bound to it.
@@ -109,6 +116,28 @@ impl<W: Word> Interpreter<W> {
         };
         registers.write(Register::R0, Mask::A, [1.0; 4]);
         registers
+    }
+
+    /// `narrow` acts on the registers before each instruction reads them, and before they are shown.
+    fn run(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost, narrow: impl Fn(&mut Registers<W>)) {
+        let mut batch: Vec<_> = pixels.iter().map(|pixel| self.start(pixel)).collect();
+        batch.iter_mut().for_each(&narrow);
+        for issue in self.program().issues() {
+            match issue[0].opcode.unit() {
+                Unit::Texture => self.texture(&issue[0], pixels, &mut batch, host),
+                Unit::Arithmetic => batch.iter_mut().for_each(|registers| self.arithmetic(issue, registers)),
+                Unit::None | Unit::FinalCombiner => continue,
+            }
+            batch.iter_mut().for_each(&narrow);
+            let writes = |it: &&Instruction| !matches!(it.opcode, Opcode::Texkill | Opcode::Texdepth);
+            issue.iter().filter(writes).for_each(|instruction| self.tap(instruction, &batch, host));
+        }
+        let xfc = self.program().of_unit(Unit::FinalCombiner).next();
+        for (pixel, registers) in pixels.iter_mut().zip(&batch) {
+            let colour = xfc
+                .map_or_else(|| self.read(registers, Register::R0), |it| self.final_combiner(it, registers));
+            pixel.result = colour.map(saturate);
+        }
     }
 
     /// Shows the probe what an instruction has written.
@@ -167,22 +196,12 @@ impl<W: Word> PixelProgram for Interpreter<W> {
     }
 
     fn shade(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost) {
-        let mut batch: Vec<_> = pixels.iter().map(|pixel| self.start(pixel)).collect();
-        for issue in self.program().issues() {
-            match issue[0].opcode.unit() {
-                Unit::Texture => self.texture(&issue[0], pixels, &mut batch, host),
-                Unit::Arithmetic => batch.iter_mut().for_each(|registers| self.arithmetic(issue, registers)),
-                Unit::None | Unit::FinalCombiner => continue,
-            }
-            let writes = |it: &&Instruction| !matches!(it.opcode, Opcode::Texkill | Opcode::Texdepth);
-            issue.iter().filter(writes).for_each(|instruction| self.tap(instruction, &batch, host));
-        }
-        let xfc = self.program().of_unit(Unit::FinalCombiner).next();
-        for (pixel, registers) in pixels.iter_mut().zip(&batch) {
-            let colour = xfc
-                .map_or_else(|| self.read(registers, Register::R0), |it| self.final_combiner(it, registers));
-            pixel.result = colour.map(saturate);
-        }
+        let Some(format) = host.register_format().filter(|_| W::ASSUMED) else {
+            return self.run(pixels, host, |_| {});
+        };
+        let constants = self.constants.map(|constant| clamped(constant).map(|it| format.store(it) as f32));
+        let exact = Interpreter { shader: self.shader.clone(), constants, stages: self.stages, datapath: PhantomData };
+        exact.run(pixels, host, |registers| registers.narrow(format));
     }
 }
 

@@ -27,6 +27,14 @@ def vertex_colours(c):
 
 
 @capture
+def specular_off(c):
+    """With SPECULAR_ENABLE clear, v1 is (0, 0, 0, 1) whatever the vertices hold."""
+    c.show("v1")
+    c.rect(384, 128, 128, 64, specular=(0, "nan", "nan", "nan"))
+    c.expect("Attrib_float/Colors", (400, 170, 16, 16))
+
+
+@capture
 def flat_shading(c):
     """A flat triangle takes its first or its last vertex's colour. A quad takes its fourth's and a polygon its
     first's, whatever the setting."""

@@ -32,9 +32,11 @@ NORMALS = quoted("""
     119,168=c0d8c0
 """)
 
-# A few neighbouring blocks of each 32x32 plasma, by the frame and the number of the first.
+# A few neighbouring blocks of each compressed picture, by the frame and the number of the first.
 DXT_BLOCKS = {
     ("DXT1_plasma_dxt1", 0): "8f7e665e2d2d8b0a af9e916e0a0ebb75 b9be948e2f25b5f5 7fb656a52a2e2fad",
+    ("MIPDXT1_plasma_dxt1", 84): "329af55d55d5b728 8fa2b66555bb55bb f47c1575aaaaaaaa",
+    ("MIPDXT1_64x256_bands_dxt1", 170): "23f8e0fb20004228",
     ("DXT3_plasma_alpha_dxt3", 0): "9999aa99abaabbbbf4625423d5edae0a 88889999aa99aaa9ea73335bf5b5352f",
     ("DXT5_plasma_alpha_dxt5", 3): "95846fd3d19308a9ade36ca395953d0b",
     ("DXT5_plasma_alpha_dxt5", 28): "ccab502f355b33360ed374aa7ede7c78 a0b782247152b93512a3f579fa786a6a",

@@ -247,6 +247,29 @@ def two_samples(c):
 
 
 @capture
+def samples_without_multisample(c):
+    """With multisample off, what a primitive lights of an anti-aliased surface. One sample of each pixel is then shown."""
+    triangles = [(519.6875, 113.75, 0, 8), (325.3125, 325, 0, 12), (338.625, 240.5, 0, 8)]
+    for name, primitive, positions, colours, region in [
+        ("Points", "points", WIRE, WIRE_COLOURS, MIDDLE),
+        ("Triangles", "triangles", triangles, [(0.8, 0.25, 0.1), (0.1, 0.85, 0.1), (0.1, 0.25, 0.9)], (324, 110, 200, 220)),
+    ]:
+        c.surface(at=OFFSCREEN, pitch=5120, samples=2)
+        c.clear(0)
+        multisample_off(c)
+        point_size(c, 8)
+        c.stages()
+        c.show("v0")
+        c.draw(primitive, positions, diffuse=colours)
+        c.surface()
+        c.clear(0xFF303030)
+        c.textured(Texture("samples", "A8R8G8B8", (1280, 480), shape="linear"), at=OFFSCREEN)
+        c.blend()
+        c.rect(0, 0, 640, 480, tex0=corners(0, 0, 1280, 480))
+        c.expect(f"3D_primitive/{name}-inlinearrays-ls", region)
+
+
+@capture
 def four_samples(c):
     """SQUARE_OFFSET_4 stores a 2x2 block for each pixel. Its memory is then shown as a texture."""
     picture = Texture("blue-chequers", "A8R8G8B8", (128, 128), checker(8, 0xFF333333, 0xFFEEAA33), "linear")
@@ -274,8 +297,11 @@ def window_clip(c):
 
 @capture
 def surface_clip(c):
-    """Nothing is drawn outside the surface's clip rectangle."""
+    """Nothing is drawn or cleared outside the surface's clip rectangle."""
     c.clear(0xFC111155)
+    c.surface(size=(640, 240), origin=(0, 240))
+    c.clear(0x00FFFFFF, area=(20, 25, 26, 27))
+    c.expect("Surface_clip/DebugTextShouldClip", (16, 20, 16, 16))
     c.surface(size=(512, 384), origin=(16, 8))
     c.draw("quads", corners(15, 7, 529, 393), diffuse=(0.1, 0.6, 0.1))
     c.draw("quads", corners(16, 388, 528, 392) + corners(524, 8, 528, 392), diffuse=(0, 1, 0))

@@ -1,5 +1,6 @@
 """Texel formats, addressing and filters."""
-from kelvin import COMPARISONS, SCREEN, WHOLE, ZETA, capture, corners
+from address import LEFT as CUBE
+from kelvin import COMPARISONS, OFFSCREEN, SCREEN, WHOLE, ZETA, capture, corners
 from photographs import DXT_BLOCKS
 from texels import Texture, checker, diagonals, from_centre, gradient, inset, little, pack
 
@@ -71,6 +72,18 @@ def channel_routing(c):
 
 
 @capture
+def render_to_texture(c):
+    """A Y8 texture is drawn on a swizzled surface, which is then read as a swizzled texture."""
+    c.surface(size=(256, 256), at=OFFSCREEN, pitch=1024, swizzled=True)
+    c.textured(Texture("column-y8", "Y8", (256, 256), lambda x, y: luma(*gradient(x, y)[:3]), only=in_column), opaque=True)
+    c.rect(0, 0, 256, 256, tex0=WHOLE)
+    c.surface()
+    c.textured(Texture("drawn", "A8R8G8B8", (256, 256)), at=OFFSCREEN, opaque=True)
+    c.rect(177.6875, 97.6875, 285.625, 285.625, tex0=WHOLE)
+    c.expect("Texture_render_target/TexFmt_Y8", (289, 98, 1, 285))
+
+
+@capture
 def palette(c):
     """An index picks an ARGB word from a palette, here of 64 entries."""
     ramps = [(0xFF - 16 * (n % 16)) * (0x000001, 0x000100, 0x010000, 0x010101)[n // 16] for n in range(64)]
@@ -122,6 +135,22 @@ def dxt1(c):
     plasma(c, "DXT1", "DXT1_plasma_dxt1")
     column = b"".join(block(x, y) if x == 25 else bytes(8) for y in range(64) for x in range(64))
     format_quad(c, Texture("column-dxt1", "DXT1", (256, 256), column), "Texture_format/TexFmt_DXT1", (280, 55, 5, 370))
+    frame = "MIPDXT1_64x256_bands_dxt1"
+    c.textured(Texture("band-dxt1", "DXT1", (64, 256), bytes(8 * 170) + bytes.fromhex(DXT_BLOCKS[frame, 170])))
+    c.clear(0xFE101010)
+    c.rect(5, 80, 256, 256, tex0=WHOLE)
+    c.expect(f"Texture_DXT/{frame}", (165, 120, 16, 4))
+
+
+@capture
+def dxt_levels(c):
+    """A level smaller than a block still takes a whole one. These are the 4x4, 2x2 and 1x1 levels of six."""
+    blocks = bytes(8 * 84) + bytes.fromhex(DXT_BLOCKS["MIPDXT1_plasma_dxt1", 84])
+    c.textured(Texture("levels-dxt1", "DXT1", (32, 32), blocks, "mips", 6), "trilinear minification")
+    c.clear(0xFE101010)
+    for x, side in (280, 4), (290, 2), (300, 1):
+        c.rect(x, 220, side, side, tex0=WHOLE)
+    c.expect("Texture_DXT/MIPDXT1_plasma_dxt1", (280, 220, 22, 4))
 
 
 @capture
@@ -189,6 +218,25 @@ def stored_borders(c):
     for x, r in (128, 0.125), (224, 0.25):
         c.rect(x, 80, 64, 64, tex0=corners(0, 0, 1, 1, r))
         c.expect("Texture_border/3D_BorderTex_SZ_4x4", (x, 80, 64, 64))
+
+
+@capture
+def cube_footprint(c):
+    """A cube map with stored borders, on a cube whose directions reach 2, so that faces meet within a quad. Each pixel
+    is unfolded into the first one's face before the derivatives choose between the nearest and the bilinear filter."""
+    rows = {(1, -1, -1): 335.875, (-1, -1, -1): 394.1875, (-1, 1, -1): 287.3125, (1, 1, -1): 226.1875,
+            (1, -1, 1): 394.1875, (1, 1, 1): 287.3125, (-1, -1, 1): 439.9375}
+    visible = [(1, -1, -1), (1, 1, -1), (1, 1, 1), (1, -1, 1), (-1, -1, 1), (-1, -1, -1), (1, -1, -1), (1, -1, 1),
+               (-1, -1, -1), (-1, 1, -1), (1, 1, -1), (1, -1, -1)]
+    faces = [inset(checker(1, 0xFF000000 | 0xFF * mask, 0xFF000000 | 0x77 * mask), 4, 4)
+             for mask in (0x010000, 0x000100, 0x000001, 0x010001, 0x010100, 0x000101)]
+    c.bind(0, Texture("bordered-cube", "A8R8G8B8", (4, 4), faces, "cube", bordered=True), "trilinear minification", "border")
+    c.stages("CUBE_MAP")
+    c.show("t0")
+    c.clear(0xFE121212)
+    c.draw("quads", [(CUBE[corner][0], rows[corner], 0, CUBE[corner][2]) for corner in visible],
+           tex0=[(2 if x > 0 else -1, 2 if y > 0 else -1, z) for x, y, z in visible])
+    c.expect("Texture_border/Cube_BorderTex_SZ_4x4", (112, 256, 208, 186))
 
 
 @capture

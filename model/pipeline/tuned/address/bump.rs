@@ -8,7 +8,7 @@ use crate::pipeline::numbers::{Silicon, Texel};
 use crate::pipeline::probe::{Probe, Wire};
 use crate::pipeline::tuned::Tuned;
 use crate::pipeline::tuned::numbers::{RealTexel, Steps};
-use crate::state::BumpEnv;
+use crate::state::{BumpEnv, RegisterFormat};
 
 impl Rules {
     pub(in crate::pipeline::tuned) fn rewrite(&self, env: &mut BumpEnv) {
@@ -117,5 +117,9 @@ impl RegisterLoad for Tuned<'_> {
     fn register(self, texel: RealTexel, channel: Channel, signed: bool) -> Steps {
         let gain = if signed { 255.0 / self.0.address.signed_divisor } else { 1.0 };
         Steps((texel.steps(channel, signed) * gain).max(self.0.combiners.least.into()))
+    }
+
+    fn register_format(self) -> Option<RegisterFormat> {
+        self.0.combiners.r200
     }
 }
