@@ -20,7 +20,8 @@ fn folder() -> PathBuf {
 /// Every capture, by its name: `unit/rule`.
 fn captures() -> BTreeMap<String, Input> {
     let part = |part: Option<&std::ffi::OsStr>| part.unwrap().to_string_lossy().into_owned();
-    let name = |path: &Path| format!("{}/{}", part(path.parent().unwrap().file_name()), part(path.file_stem()));
+    let name =
+        |path: &Path| format!("{}/{}", part(path.parent().unwrap().file_name()), part(path.file_stem()));
     let paths = find_inputs(&[folder()]).unwrap();
     paths.iter().map(|path| (name(path), Input::open(path, &Options::default()).unwrap())).collect()
 }
@@ -50,7 +51,8 @@ fn quoted_in(text: &str) -> impl Iterator<Item = &str> {
 #[test]
 fn the_model_is_exact_on_every_capture_and_warns_of_nothing() {
     let run = dx8pipe(["compare", "traces/silicon", "--json"]).expect_status(0);
-    let (results, expected) = (run.json(), captures().values().map(|it| it.expectations().unwrap().len()).sum::<usize>());
+    let (results, expected) =
+        (run.json(), captures().values().map(|it| it.expectations().unwrap().len()).sum::<usize>());
     assert_eq!(results["total"]["exact"], expected);
     assert_eq!(results["warnings"], serde_json::json!([]));
 }
@@ -77,7 +79,8 @@ fn no_capture_passes_on_a_gpu_that_draws_nothing() {
                 Record::Command(dx8pipe::Command::Draw { .. }) => {}
                 Record::Command(command) => gpu.execute(&command).unwrap(),
                 Record::Expect(expectation) => {
-                    noticed |= expectation.digest(&gpu.read(&expectation.view).unwrap()) != *digest_of(&expectation).0;
+                    noticed |= expectation.digest(&gpu.read(&expectation.view).unwrap())
+                        != *digest_of(&expectation).0;
                 }
                 other => panic!("{other:?}"),
             }
@@ -95,17 +98,20 @@ fn each_refuted_rival_fails_the_capture_that_the_readme_names() {
         let capture = &captures[cells.next().unwrap()];
         named.extend(cells.map(|rival| (rival.to_owned(), capture)));
     }
-    let refuted = Switch::all().flat_map(Switch::rivals).filter(|rival| rival.standing() == Standing::Refuted);
+    let refuted =
+        Switch::all().flat_map(Switch::rivals).filter(|rival| rival.standing() == Standing::Refuted);
     let refuted: Vec<_> = refuted.collect();
     let all: BTreeSet<_> = refuted.iter().map(Setting::to_string).collect();
     assert_eq!(named.keys().cloned().collect::<BTreeSet<_>>(), all, "the table in traces/silicon/README.md");
-    let survivors: Vec<_> = refuted.into_par_iter().filter(|&rival| !fails(named[&rival.to_string()], rival)).collect();
+    let survivors: Vec<_> =
+        refuted.into_par_iter().filter(|&rival| !fails(named[&rival.to_string()], rival)).collect();
     assert_eq!(survivors, []);
 }
 
 #[test]
 fn the_data_sheet_cites_every_capture_and_no_other() {
-    let (sheet, captures) = (fs::read_to_string(repository().join("docs/data-sheet.md")).unwrap(), captures());
+    let (sheet, captures) =
+        (fs::read_to_string(repository().join("docs/data-sheet.md")).unwrap(), captures());
     let units: BTreeSet<_> = captures.keys().filter_map(|name| name.split('/').next()).collect();
     let is_capture = |text: &&str| text.split_once('/').is_some_and(|(unit, _)| units.contains(unit));
     let cited: BTreeSet<_> = sheet.lines().flat_map(quoted_in).filter(is_capture).collect();
@@ -114,7 +120,8 @@ fn the_data_sheet_cites_every_capture_and_no_other() {
 
 /// Each capture's and texture's contents, by its folder and name.
 fn generated_files(root: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
+    let entries =
+        |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
     let folders = entries(root).into_iter().filter(|path| path.is_dir() && !path.ends_with("generate"));
     let contents = |path: &Path| {
         let mut bytes = fs::read(path).unwrap();
@@ -141,7 +148,8 @@ fn the_generator_writes_the_files_that_are_committed() {
     let scratch = Scratch::new();
     let (generator, out) = (folder().join("generate"), scratch.path("out"));
     let mut command = Command::new(python);
-    Run::of(command.arg("-B").args([generator, shared.join("captures")]).arg("--out").arg(&out)).expect_status(0);
+    Run::of(command.arg("-B").args([generator, shared.join("captures")]).arg("--out").arg(&out))
+        .expect_status(0);
     let (fresh, committed) = (generated_files(&out), generated_files(&folder()));
     let names = fresh.keys().chain(committed.keys());
     let stale: BTreeSet<_> = names.filter(|&name| fresh.get(name) != committed.get(name)).collect();

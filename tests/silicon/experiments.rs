@@ -34,11 +34,13 @@ fn no_experiment_depends_on_another_open_rule() {
     let dependence = |(experiment, rival): (Experiment, Setting)| {
         let alone = experiment.draw(&rival.into()).unwrap();
         let others = open_rivals().filter(move |other| other.switch().name() != experiment.name());
-        let matters = move |&other: &Setting| experiment.draw(&Tuning::from(rival).with(other)).unwrap() != alone;
+        let matters =
+            move |&other: &Setting| experiment.draw(&Tuning::from(rival).with(other)).unwrap() != alone;
         others.filter(matters).map(move |other| format!("{rival} with {other}"))
     };
     let dependent: Vec<_> = cases().into_par_iter().flat_map_iter(dependence).collect();
-    assert_eq!(dependent, [""; 0]);
+    // No scene can part these two: multipliers that round before the scale round the terms of a dot product too.
+    assert_eq!(dependent, ["combiner-dot=exact with combiner-rounding=before-scale"]);
 }
 
 #[test]
@@ -57,7 +59,8 @@ fn a_blank_or_a_half_blank_frame_fits_no_rival() {
 #[test]
 fn every_scene_is_an_experiment_and_is_written_for_the_player() {
     let stem = |entry: std::io::Result<fs::DirEntry>| entry.unwrap().path().file_stem().unwrap().to_owned();
-    let scenes: BTreeSet<_> = fs::read_dir(repository().join("traces/experiments")).unwrap().map(stem).collect();
+    let scenes: BTreeSet<_> =
+        fs::read_dir(repository().join("traces/experiments")).unwrap().map(stem).collect();
     assert_eq!(scenes, Experiment::all().map(|experiment| experiment.name().into()).collect());
 
     let scratch = Scratch::new();
@@ -74,7 +77,8 @@ fn every_scene_is_an_experiment_and_is_written_for_the_player() {
 #[test]
 fn the_manual_accounts_for_every_experiment_and_every_open_switch() {
     let manual = fs::read_to_string(repository().join("docs/experiments.md")).unwrap();
-    let names = Experiment::all().map(Experiment::name).chain(open_rivals().map(|rival| rival.switch().name()));
+    let names =
+        Experiment::all().map(Experiment::name).chain(open_rivals().map(|rival| rival.switch().name()));
     let missing: BTreeSet<_> = names.filter(|name| !manual.contains(&format!("`{name}`"))).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

@@ -70,7 +70,10 @@ fn a_frame_is_silicon_only_if_it_and_its_report_both_say_so() {
     for (stamp, standing, reason) in cases {
         let scratch = returned(stamp, standing.map(|standing| report(standing, "drawn")));
         let text = scratch.run(["experiments", "card"]).expect_status(1).stdout;
-        assert!(text.starts_with("NOT SILICON") && text.contains(reason) && !text.contains("GeForce"), "{text}");
+        assert!(
+            text.starts_with("NOT SILICON") && text.contains(reason) && !text.contains("GeForce"),
+            "{text}"
+        );
         let json = scratch.run(["experiments", "card", "--json"]).expect_status(1).json();
         assert_eq!(json["findings"][0]["standing"], "not_silicon");
     }
@@ -116,14 +119,21 @@ fn the_player_draws_every_experiment_under_wine_and_none_counts() {
     let scratch = Scratch::new();
     scratch.run(["experiments", "--out", "card"]).expect_status(0);
     let card = scratch.path("card");
-    Run::of(Command::new(compiler).args(["-o", "player.exe", "player.c"]).current_dir(&card)).expect_status(0);
+    Run::of(Command::new(compiler).args(["-o", "player.exe", "player.c"]).current_dir(&card))
+        .expect_status(0);
     let mut wine = Command::new("xvfb-run");
-    wine.args(["--auto-servernum", "--server-args=-screen 0 640x480x24", "wine", "player.exe"]).args(Experiment::all().map(|it| format!("{}.d3d8", it.name())));
-    wine.env("WINEPREFIX", Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine")).env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
+    wine.args(["--auto-servernum", "--server-args=-screen 0 640x480x24", "wine", "player.exe"])
+        .args(Experiment::all().map(|it| format!("{}.d3d8", it.name())));
+    wine.env("WINEPREFIX", Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine"))
+        .env("WINEDEBUG", "-all")
+        .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
     Run::of(wine.current_dir(&card)).expect_status(0);
 
     let json = scratch.run(["experiments", "card", "--json"]).expect_status(1).json();
     let findings = json["findings"].as_array().unwrap();
     assert_eq!(findings.len(), Experiment::all().count());
-    assert!(findings.iter().all(|it| it["standing"] == "not_silicon" && it["recognition"].is_object()), "{json:#}");
+    assert!(
+        findings.iter().all(|it| it["standing"] == "not_silicon" && it["recognition"].is_object()),
+        "{json:#}"
+    );
 }

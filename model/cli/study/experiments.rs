@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use dx8pipe::study::experiments::{Experiment, Finding, Fit, Provenance, Recognition, read_returned, write_call_lists};
+use dx8pipe::study::experiments::{
+    Experiment, Finding, Fit, Provenance, Recognition, read_returned, write_call_lists,
+};
 use serde_json::json;
 
 use crate::terminal::{BAD, DOUBTFUL, FAINT, GOOD, HEADING, outln, print_json};
@@ -45,7 +47,8 @@ impl Arguments {
 
 fn list(as_json: bool) {
     if as_json {
-        let entry = |it: Experiment| json!({ "name": it.name(), "question": it.question(), "rivals": it.rivals() });
+        let entry =
+            |it: Experiment| json!({ "name": it.name(), "question": it.question(), "rivals": it.rivals() });
         return print_json(&Experiment::all().map(entry).collect::<Vec<_>>());
     }
     for experiment in Experiment::all() {
@@ -96,7 +99,9 @@ fn entry(finding: &Finding) -> serde_json::Value {
 fn print_provenance(provenance: &Provenance) {
     match provenance {
         Provenance::Hardware { adapter } => outln!("{HEADING}Drawn by {adapter}{HEADING:#}"),
-        Provenance::NotSilicon { reason } => outln!("{BAD}NOT SILICON{BAD:#}, so no evidence about a chip: {reason}"),
+        Provenance::NotSilicon { reason } => {
+            outln!("{BAD}NOT SILICON{BAD:#}, so no evidence about a chip: {reason}")
+        }
         _ => outln!("{BAD}NOT SILICON{BAD:#}"),
     }
 }
@@ -106,8 +111,10 @@ fn print_finding(finding: &Finding) {
     match (shown(finding), &finding.recognition) {
         (Some(fit), _) => {
             let is_own = fit.rival.is_none_or(|rival| rival == rival.switch().silicon());
-            let (style, remark) = if is_own { (GOOD, "as the model") } else { (DOUBTFUL, "unlike the model") };
-            let strays = if fit.wrong > 0 { format!(", but for {} pixels", fit.wrong) } else { String::new() };
+            let (style, remark) =
+                if is_own { (GOOD, "as the model") } else { (DOUBTFUL, "unlike the model") };
+            let strays =
+                if fit.wrong > 0 { format!(", but for {} pixels", fit.wrong) } else { String::new() };
             outln!("  {name:21}{style}{:15}{style:#}{remark}{strays}", name_of(fit));
         }
         (None, Some(Recognition { fits, .. })) => {
@@ -115,7 +122,11 @@ fn print_finding(finding: &Finding) {
             outln!("  {name:21}{BAD}{:15}{BAD:#}pixels wrong: {}", "none fits", counts.join(", "));
         }
         (None, None) => {
-            outln!("  {name:21}{FAINT}{:15}{}{FAINT:#}", "not drawn", finding.failure.as_deref().unwrap_or_default());
+            outln!(
+                "  {name:21}{FAINT}{:15}{}{FAINT:#}",
+                "not drawn",
+                finding.failure.as_deref().unwrap_or_default()
+            );
         }
     }
 }

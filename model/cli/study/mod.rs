@@ -1,9 +1,9 @@
 //! The commands that ask where a pixel's value came from.
 
+mod experiments;
 mod inspect;
 mod precision;
 mod sweep;
-mod experiments;
 mod switches;
 
 #[derive(clap::Subcommand)]

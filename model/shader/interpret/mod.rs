@@ -119,7 +119,12 @@ impl<W: Word> Interpreter<W> {
     }
 
     /// `narrow` acts on the registers before each instruction reads them, and before they are shown.
-    fn run(&self, pixels: &mut [ProgramPixel], host: &mut dyn ProgramHost, narrow: impl Fn(&mut Registers<W>)) {
+    fn run(
+        &self,
+        pixels: &mut [ProgramPixel],
+        host: &mut dyn ProgramHost,
+        narrow: impl Fn(&mut Registers<W>),
+    ) {
         let mut batch: Vec<_> = pixels.iter().map(|pixel| self.start(pixel)).collect();
         batch.iter_mut().for_each(&narrow);
         for issue in self.program().issues() {
@@ -200,7 +205,12 @@ impl<W: Word> PixelProgram for Interpreter<W> {
             return self.run(pixels, host, |_| {});
         };
         let constants = self.constants.map(|constant| clamped(constant).map(|it| format.store(it) as f32));
-        let exact = Interpreter { shader: self.shader.clone(), constants, stages: self.stages, datapath: PhantomData };
+        let exact = Interpreter {
+            shader: self.shader.clone(),
+            constants,
+            stages: self.stages,
+            datapath: PhantomData,
+        };
         exact.run(pixels, host, |registers| registers.narrow(format));
     }
 }

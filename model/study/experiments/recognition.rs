@@ -68,6 +68,7 @@ impl Experiment {
 
 fn differing(a: &Image, b: &Image, format: ViewFormat) -> usize {
     let bits = format.significant_bits();
-    let differ = |(a, b): &(&[u8; 4], &[u8; 4])| (0..3).any(|channel| (a[channel] ^ b[channel]) & bits[channel] != 0);
+    let differ =
+        |(a, b): &(&[u8; 4], &[u8; 4])| (0..3).any(|channel| (a[channel] ^ b[channel]) & bits[channel] != 0);
     a.pixels().iter().zip(b.pixels()).filter(differ).count()
 }

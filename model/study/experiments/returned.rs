@@ -51,13 +51,17 @@ pub fn read_returned(folder: &Path) -> Result<Vec<Finding>, Error> {
     let findings = Experiment::all().filter_map(|experiment| read_one(folder, experiment).transpose());
     let findings = findings.collect::<Result<Vec<_>, _>>()?;
     if findings.is_empty() {
-        return Err(Error::new(folder, "no experiment has a frame or a report here: run play.bat on the card first"));
+        return Err(Error::new(
+            folder,
+            "no experiment has a frame or a report here: run play.bat on the card first",
+        ));
     }
     Ok(findings)
 }
 
 fn read_one(folder: &Path, experiment: Experiment) -> Result<Option<Finding>, Error> {
-    let [frame_path, report_path] = ["tga", "txt"].map(|extension| locate(folder, &experiment.file(extension)));
+    let [frame_path, report_path] =
+        ["tga", "txt"].map(|extension| locate(folder, &experiment.file(extension)));
     let report = report_path.exists().then(|| Report::read(&report_path)).transpose()?;
     let finding = |provenance, failure, recognition| {
         Ok(Some(Finding { experiment: experiment.name(), provenance, failure, recognition }))
@@ -116,7 +120,8 @@ impl Report {
         };
         let version = required("report")?;
         if version != REPORT_VERSION {
-            let message = format!("this report is of version {version}, not {REPORT_VERSION}: use a newer dx8pipe");
+            let message =
+                format!("this report is of version {version}, not {REPORT_VERSION}: use a newer dx8pipe");
             return Err(Error::new(path, message));
         }
         let result = required("result")?;

@@ -204,6 +204,15 @@ def dot_precision(c):
 
 
 @capture
+def zero_vector(c):
+    """A black texel gives the zero vector, which reads the first texel of the +X face."""
+    draw = bumpy_cube(c, "DOT_STR_CUBE", GLOWING)
+    draw("ZERO_TO_ONE", "Texture_cubemap/DotSTRCube_0to1", pixel=(146, 197))
+    draw = bumpy_cube(c, "DOT_REFLECT_SPECULAR", GLOWING)
+    draw("ZERO_TO_ONE", "Texture_cubemap/DotReflectSpec_0to1", pixel=(146, 197))
+
+
+@capture
 def dot_str_3d(c):
     """DOT_STR_3D picks no face. With a cube map bound, s and t address face 0."""
     draw = bumpy_cube(c, "DOT_STR_3D", SPECKLED)

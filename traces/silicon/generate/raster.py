@@ -155,12 +155,12 @@ def edge_flags(c):
 @capture
 def wide_lines(c):
     """A multisampled line is a rectangle whose width comes from an estimate of its length. Ties go to the top and
-    right edges."""
-    for eighths in 3, 9, 24:
+    right edges. Its corners are cut off by a box around its ends."""
+    for eighths, region in (3, AROUND_THE_TANGLE), (9, AROUND_THE_TANGLE), (256, (290, 41, 80, 100)):
         line_width(c, eighths)
         c.clear(0xFF202224)
         c.draw("line_loop", TANGLE, diffuse=RAINBOW)
-        c.expect(f"Line_width/Line_{eighths // 8:04}.{eighths % 8}", AROUND_THE_TANGLE)
+        c.expect(f"Line_width/Line_{eighths // 8:04}.{eighths % 8}", region)
 
 
 @capture
@@ -194,9 +194,10 @@ def aliased_points(c):
     """Without multisample a point's ties go to the top and right."""
     multisample_off(c)
     point_size(c, 8)
-    c.clear(0xFF303030)
-    c.draw("points", WIRE, diffuse=WIRE_COLOURS)
-    c.expect("3D_primitive/Points", MIDDLE)
+    c.clear(0xFF32343A)
+    for n, x, y in (0, 19, 15), (2, 74, 77), (3, 45.6875, 101.3125), (4, 105, 11.9375):
+        c.draw("points", [(x, y)], diffuse=RAINBOW[n])
+        c.expect("Smoothing_control/0xFFFF0000", (int(x) - 2, int(y) - 2, 4, 4))
 
 
 @capture
@@ -247,8 +248,8 @@ def two_samples(c):
 
 
 @capture
-def samples_without_multisample(c):
-    """With multisample off, what a primitive lights of an anti-aliased surface. One sample of each pixel is then shown."""
+def second_sample(c):
+    """The second of a pixel's two samples is its centre. A texture lookup picks it out, so the first does not show."""
     triangles = [(519.6875, 113.75, 0, 8), (325.3125, 325, 0, 12), (338.625, 240.5, 0, 8)]
     for name, primitive, positions, colours, region in [
         ("Points", "points", WIRE, WIRE_COLOURS, MIDDLE),

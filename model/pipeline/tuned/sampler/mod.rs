@@ -131,8 +131,8 @@ switches! {
     }
     /// What address mode 5 reads beyond the edge.
     "clamp-mode" clamps_to_edge: bool => {
-        "border" = false, Measured, "half of the border, as OpenGL's GL_CLAMP";
-        "edge" = true, Refuted common, "the edge texel";
+        "border" = false, Assumed, "half of the border, as OpenGL's GL_CLAMP";
+        "edge" = true, Open common, "the edge texel";
     }
     /// The layout of R5G5B5A1 and R4G4B4A4.
     "rare-format" alpha_on_top: bool => {
