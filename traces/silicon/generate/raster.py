@@ -156,7 +156,7 @@ def edge_flags(c):
 def wide_lines(c):
     """A multisampled line is a rectangle whose width comes from an estimate of its length. Ties go to the top and
     right edges. Its corners are cut off by a box around its ends."""
-    for eighths, region in (3, AROUND_THE_TANGLE), (9, AROUND_THE_TANGLE), (256, (290, 41, 80, 100)):
+    for eighths, region in (3, AROUND_THE_TANGLE), (24, AROUND_THE_TANGLE), (256, (290, 41, 80, 100)):
         line_width(c, eighths)
         c.clear(0xFF202224)
         c.draw("line_loop", TANGLE, diffuse=RAINBOW)
