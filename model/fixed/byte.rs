@@ -15,7 +15,7 @@ pub fn unit_to_byte(unit: f32) -> u8 {
 
 /// A sum of products of bytes, back to a byte: the nearest, or 255 if it is more.
 ///
-/// Measured (Blend_tests, Point_params): `(products + 127) / 255`. With 126 or 128, frames fail.
+/// Measured (Blend_surface, Fog, Point_params): `(products + 127) / 255`. With 126 or 128, frames fail.
 #[inline(always)]
 pub fn over_255(products: u16) -> u8 {
     let t = products.min(255 * 255) + 128;

@@ -151,7 +151,7 @@ pub fn aligned_sum<const BELOW: u32>([a, b, c]: [f64; 3], top: Binade) -> f64 {
 
 /// The adder of setup and of the weights' sum, with one guard bit.
 ///
-/// Measured (W_buffering, Texture_perspective): an exact subtraction in setup gets 48 pixels wrong.
+/// Measured (Pixel_shader/DotZW): an exact subtraction in setup gets 48 pixels wrong.
 #[inline(always)]
 pub fn add3([a, b, c]: [Float; 3]) -> Float {
     Float::cut(aligned_sum::<24>([a.0, b.0, c.0], Binade::top([a.binade(), b.binade(), c.binade()])))
@@ -167,7 +167,7 @@ pub fn depth_add3([a, b, c]: [f64; 3]) -> f64 {
 
 /// The dot-product unit, which does interpolation, bump mapping, dot products, reflection and linear fog.
 ///
-/// Measured (Bump_map, Texture_cubemap): products are exact, and align on the sums of their operands' exponents.
+/// Measured (Pixel_shader/ClipPlane): products are exact, and align on the sums of their operands' exponents.
 /// Aligning on the products' own exponents gets 37 pixels wrong.
 #[inline(always)]
 pub fn dot3([a, b, c]: [Float; 3], [x, y, z]: [Float; 3]) -> Float {

@@ -1,6 +1,6 @@
 //! Uncompressed texel formats: from a stored word to four bytes.
 //!
-//! Measured (Texture_format), but for R5G5B5A1 and R4G4B4A4, which are assumed from their names.
+//! Measured (Texture_format, Volume_texture), but for R5G5B5A1 and R4G4B4A4, which are assumed from their names.
 
 use crate::fixed::{Argb, widen};
 use crate::state::TexelFormat;

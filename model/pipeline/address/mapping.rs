@@ -1,4 +1,4 @@
-//! The dot mappings: a texel as a vector. Measured (Texture_cubemap, Pixel_shader).
+//! The dot mappings: a texel as a vector. Measured (Texture_cubemap, Texture_2D_as_cubemap, Pixel_shader).
 
 use crate::fixed::{Argb, Float};
 use crate::state::DotMapping;

@@ -35,7 +35,7 @@ impl VectorUnit for Silicon {
         dot3(a, b)
     }
 
-    /// Measured (Texture_perspective, Pixel_shader/DotZW): there is no divider. A true one gets 39 pixels wrong.
+    /// Measured (Pixel_shader/DotZW): there is no divider. A true one gets 39 pixels wrong.
     #[inline(always)]
     fn divide<const N: usize>(self, mut dividends: [Float; N], divisor: Float) -> [Float; N] {
         let reciprocal = divisor.reciprocal();
@@ -81,7 +81,7 @@ impl VectorUnit for Silicon {
 
 /// The face that a direction points at, and where on it, in -1..1 with the second coordinate pointing up.
 ///
-/// Measured (Texture_cubemap): X wins its ties, and the zero vector reads the first texel of +X.
+/// Measured (Texture_cubemap): the zero vector reads the first texel of +X. Assumed: X wins its ties.
 #[inline(always)]
 fn cube_position(unit: impl VectorUnit, [x, y, z]: [Float; 3]) -> (Face, [Float; 2]) {
     let negative = |component: Float| component < Float::ZERO;

@@ -45,7 +45,8 @@ pub trait CombinerAlu: Numbers {
 }
 
 impl CombinerAlu for Silicon {
-    /// Documented (NV_register_combiners). Measured (Combiner): a half is 128. Assumed: expansion is 2u - 255.
+    /// Documented (NV_register_combiners). A half is 128, by console values that xbased quotes.
+    /// Assumed: expansion is 2u - 255.
     #[inline(always)]
     fn map(self, Signal(x): Signal, mapping: Mapping) -> Signal {
         let (floor, gain, offset) = match mapping {
@@ -97,7 +98,7 @@ impl CombinerAlu for Silicon {
         Signal::saturating(above_least as i32 + LEAST)
     }
 
-    /// Measured (Combiner): it reaches input B whole, up to 510.
+    /// Measured (Combiner/Flags): it reaches input B whole, up to 510.
     #[inline(always)]
     fn wide_sum(self, a: Signal, b: Signal) -> Signal {
         Signal(a.0 + b.0)

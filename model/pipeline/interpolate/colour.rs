@@ -34,7 +34,7 @@ impl ColourInterpolator for Silicon {
         Signed::truncating(weight.value())
     }
 
-    /// Measured (3D_primitive, Shade_model). The result stays between the corners' values: a clamp to 0..255 alone
+    /// Measured (3D_primitive, Smoothing_control). The result stays between the corners' values: a clamp to 0..255 alone
     /// gets 246 pixels wrong.
     #[inline(always)]
     fn mix_colour(self, corners: [Signal; 3], [k0, k2]: [Signed<23, 8>; 2]) -> Signal {

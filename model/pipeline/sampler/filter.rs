@@ -5,7 +5,7 @@ use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::Value;
 use crate::state::Texture;
 
-/// What the filter takes a texel's four bytes to be. Measured (Texture_signed_component_tests, Texture_cubemap).
+/// What the filter takes a texel's four bytes to be. Measured (Bump_map, Bump_env_lum).
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
     /// The channels that are two's complement.
@@ -51,7 +51,7 @@ pub trait Filter: Numbers {
     /// The texel for a weighted mean of [`Reading::steps`].
     fn mean(self, steps: [f64; 4], reading: Reading) -> Self::Texel;
 
-    /// Two rows of two texels. Measured (Bump_map): s comes first. With t first 100 pixels are wrong, with one sum 312.
+    /// Two rows of two texels. Measured (Texture_LOD_Bias): s comes first. With t first 100 pixels are wrong, with one sum 312.
     #[inline(always)]
     fn bilinear(
         self,
@@ -85,7 +85,7 @@ fn lerp_fields(a: u32, b: u32, f: u32, ones: u32) -> u32 {
     (a << 8).wrapping_add(b.wrapping_sub(a).wrapping_mul(f)).wrapping_add(128 * ones) >> 8
 }
 
-/// Measured (Bump_map, Texture_format, Texture_LOD_Bias).
+/// Measured (Bump_map, Bump_env_lum, Texture_LOD_Bias).
 impl Filter for Silicon {
     type Weight = Unsigned<8, 8>;
 

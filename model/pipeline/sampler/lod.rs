@@ -44,7 +44,7 @@ static FRACTIONS: [f64; 256] = {
     table
 };
 
-/// Measured (Texture_anisotropy, Texture_LOD_Bias, Texture_cubemap).
+/// Measured (Texture_anisotropy, Texture_LOD_Bias, Texture_border).
 impl LodUnit for Silicon {
     /// The mean of both rows, and of both columns. One column alone gets 288 pixels wrong.
     #[inline(always)]

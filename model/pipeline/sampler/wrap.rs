@@ -1,6 +1,7 @@
 //! Address modes: from any texel index to a stored texel or the border colour.
 //!
 //! Documented (OpenGL) and measured (TextureWrapMode, Texture_border, Texture_border_color).
+//! No frame filters with GL_CLAMP, so its share of the border is only documented.
 
 use std::ops::Range;
 

@@ -152,7 +152,7 @@ impl<D: Snapper + DepthInterpolator> Setup<'_, D> {
             let figure = degenerate_if(shapes::signed_area(&corners) == 0.0).map(|()| triangle);
             return emit(Assembled { vertices: &vertices, corners: &corners, figure });
         }
-        // Measured (Edge_flag): the edges go bc, ca, ab. Assumed: point mode draws the vertices that start them.
+        // Measured (Line_width): the edges go bc, ca, ab. Assumed: point mode draws the vertices that start them.
         for ends in [[1, 2], [2, 0], [0, 1]].into_iter().filter(|ends| shown[ends[0]]) {
             let (vertices, corners) = (ends.map(|end| vertices[end]), ends.map(|end| corners[end]));
             match mode {

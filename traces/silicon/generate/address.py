@@ -69,8 +69,8 @@ def bumpy_cube(c, mode, texture, shown="t3", middle="DOT_PRODUCT"):
     c.show(shown)
 
     def draw(mapping, frame, eye=(1, 1, 1), pixel=None):
-        corners_at, faces, unwrapped, rows = ((RIGHT, RIGHT_FACES, RIGHT_UNWRAPPED, RIGHT_ROWS) if pixel and pixel[0] > 320
-                                              else (LEFT, LEFT_FACES, LEFT_UNWRAPPED, LEFT_ROWS))
+        left, right = (LEFT, LEFT_FACES, LEFT_UNWRAPPED, LEFT_ROWS), (RIGHT, RIGHT_FACES, RIGHT_UNWRAPPED, RIGHT_ROWS)
+        corners_at, faces, unwrapped, rows = right if pixel and pixel[0] > 320 else left
         c.mapping(mapping)
         cube(c, corners_at, faces, tex0=unwrapped, **{f"tex{n + 1}": (*rows[n], eye[n]) for n in range(3)})
         c.expect(frame, (*pixel, 1, 1) if pixel else ACROSS_THE_CUBE)

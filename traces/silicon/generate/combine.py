@@ -42,7 +42,8 @@ def mux(c):
     for alpha, top_bit, x, y in [(0x82, False, 130, 130), (0x82, True, 230, 130), (0x81, False, 330, 130),
                                  (0x00, True, 230, 270)]:
         c.constants(0, alpha << 24)
-        c.combiners((IDLE, Half("c0.a", "1", ab="r0")), (Half("c0", "1", "c1", "1", mux="v0"), IDLE), mux_on_top_bit=top_bit)
+        c.combiners((IDLE, Half("c0.a", "1", ab="r0")), (Half("c0", "1", "c1", "1", mux="v0"), IDLE),
+                    mux_on_top_bit=top_bit)
         swatch(c, "Mux", x, y)
 
 

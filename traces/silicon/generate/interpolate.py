@@ -38,7 +38,8 @@ def specular_off(c):
 def flat_shading(c):
     """A flat triangle takes its first or its last vertex's colour. A quad takes its fourth's and a polygon its
     first's, whatever the setting."""
-    palette = [(0, 0, 1), (0, 1, 0), (1, 0, 0), (0.8, 0.8, 0.8), (0.8, 0.2, 1), (0.2, 0.8, 1), (0.2, 1, 0.8), (0.8, 1, 0.2)]
+    palette = [(0, 0, 1), (0, 1, 0), (1, 0, 0), (0.8, 0.8, 0.8), (0.8, 0.2, 1), (0.2, 0.8, 1), (0.2, 1, 0.8),
+               (0.8, 1, 0.2)]
     strip = [(95.5625, 239.9375), (136.375, 97.125), (156.75, 382.8125), (213.875, 109.375), (319.9375, 362.375),
              (352.625, 158.375), (434.25, 288.9375), (544.375, 97.125)]
     fan = [(319.9375, 301.1875), (136.375, 382.8125), (156.75, 97.125), (271, 186.9375), (319.9375, 117.5625),
@@ -82,9 +83,11 @@ def extreme_w(c):
 
 NEAR, FAR = (16572698, 58.379993), (16809768, 325.8058)
 SHAPES = {
-    "WallQuad_V1": [(637.3125, -26.8125, *FAR), (637.3125, 506.75, *FAR), (150, 1728.6875, *NEAR), (150, -1248.6875, *NEAR)],
+    "WallQuad_V1": [(637.3125, -26.8125, *FAR), (637.3125, 506.75, *FAR), (150, 1728.6875, *NEAR),
+                    (150, -1248.6875, *NEAR)],
     "RoofQuad_V1": [(-1168.6875, 0, *NEAR), (1808.6875, 0, *NEAR), (586.75, 487.3125, *FAR), (53.1875, 487.3125, *FAR)],
-    "FloorQuad_V1": [(53.1875, -34.3125, *FAR), (586.75, -34.3125, *FAR), (1808.6875, 453, *NEAR), (-1168.6875, 453, *NEAR)],
+    "FloorQuad_V1": [(53.1875, -34.3125, *FAR), (586.75, -34.3125, *FAR), (1808.6875, 453, *NEAR),
+                     (-1168.6875, 453, *NEAR)],
     "FloorQuad_V0": [(5.625, -6.625, 16860908, 27600.479), (635.375, -6.625, 16860908, 27600.479),
                      (513420.88, 1853, 15866068, 16.93853), (-512779.8, 1853, 15866068, 16.93853)],
     "LargeZ_V1": [(x, y, z, z) for (x, y), z in zip(corners(0, 0, 640, 480), [16777046] * 2 + [16777047] * 2)],
@@ -105,7 +108,8 @@ def depth_buffer(c, kind, shape, bias=0, slope=0):
     c.set("The window starts at x = 150.", {0x2C0: 640 << 16 | 150})
     c.depth_range(0, 268435440, clamp=True)
     c.depth_test("less or equal")
-    c.set(f"Polygon offset: {slope} times the slope, plus {bias}.", {0x338: bool(bias or slope), 0x384: [bits(slope), bits(bias)]})
+    c.set(f"Polygon offset: {slope} times the slope, plus {bias}.",
+          {0x338: bool(bias or slope), 0x384: [bits(slope), bits(bias)]})
     c.clear(zeta=0xFFFF if narrow else 0xFFFFFF00)
     c.draw("line_strip" if "Line" in shape else "polygon", SHAPES[shape])
     frame = f"W_buffering/{kind[0]}Buf{kind[1:]}_{shape}_ZB{bias > 0:d}_ZS{slope > 0:d}_ZB"
@@ -160,7 +164,8 @@ def fog_modes(c):
                               ("exp", 1.5, -0.002254202), ("exp_abs", 1.5, -0.002254202),
                               ("exp2", 1.5, -0.005308307), ("exp2_abs", 1.5, -0.005308307)]:
         c.fog(mode, bias, slope)
-        c.draw("triangles", [(x, y, 0, w) for x, y, w in corners_at], diffuse=(1, 1, 1), fog=[w for _, _, w in corners_at])
+        c.draw("triangles", [(x, y, 0, w) for x, y, w in corners_at], diffuse=(1, 1, 1),
+               fog=[w for _, _, w in corners_at])
         c.expect(f"Fog/AFF-{mode}-planar", (110, 188, 424, 180))
 
 
@@ -191,6 +196,7 @@ def fog_exceptions(c):
     fogged(c, 0xDD0000FF)
     for name, mode in ("NaN", "linear"), ("INF", "exp"), ("INF", "exp_abs"), ("INF", "exp2"):
         c.fog(mode, 1, -0.0050251256)
-        c.draw("quads", [(x, y, 0, w) for (x, y), w in zip(corners(47.9375, 171.9375, 111.9375, 235.9375), (7, 9, 9, 7))],
+        square = corners(47.9375, 171.9375, 111.9375, 235.9375)
+        c.draw("quads", [(x, y, 0, w) for (x, y), w in zip(square, (7, 9, 9, 7))],
                diffuse=[(0.25, 0.5, 0.5), (0.25, 0.25, 0.75), (0.25, 0, 1), (0.25, 0.75, 0.25)], fog=name.lower())
         c.expect(f"Fog_exceptional_value/{name}-FogExc-{mode}-fog_x", (48, 172, 64, 64))

@@ -48,8 +48,10 @@ def depth_test(c):
 def depth_range(c):
     """A depth outside the range is dropped or clamped, pixel by pixel. The near and far cull rejects a primitive
     that lies wholly outside, even when clamping."""
-    quads = [(110, 60, 3.6585367, 6.402439, 0.2682927, 0.2820122), (130, 60, 7.3170733, 10.060976, 0.28658536, 0.3003049),
-             (130, 160, 98.780495, 101.5244, 0.74390244, 0.757622), (150, 160, 102.43903, 105.18294, 0.76219517, 0.77591467)]
+    quads = [(110, 60, 3.6585367, 6.402439, 0.2682927, 0.2820122),
+             (130, 60, 7.3170733, 10.060976, 0.28658536, 0.3003049),
+             (130, 160, 98.780495, 101.5244, 0.74390244, 0.757622),
+             (150, 160, 102.43903, 105.18294, 0.76219517, 0.77591467)]
     for name, clamp, cull in ("ZCULL", False, False), ("ZCLAMP", True, False), ("NEARFAR_ZCLAMP", True, True):
         c.depth_range(10, 100, clamp=clamp, cull=cull)
         c.clear(0xFF222228)

@@ -3,7 +3,8 @@ from kelvin import OFFSCREEN, capture, corners
 from texels import Texture, checker, quartered
 
 # The colours and figures that the suites on lines, stipple and smoothing share.
-RAINBOW = [(0.2, 0.2, 1), (0.2, 1, 0.2), (1, 0.2, 0.2), (0.2, 1, 1), (1, 1, 0.2), (1, 0.2, 1), (0.5019608,) * 3, (1, 1, 1)]
+RAINBOW = [(0.2, 0.2, 1), (0.2, 1, 0.2), (1, 0.2, 0.2), (0.2, 1, 1), (1, 1, 0.2), (1, 0.2, 1), (0.5019608,) * 3,
+           (1, 1, 1)]
 TANGLE = [(356, 95), (354, 67), (342, 145), (266.125, 128), (287, 142.5625), (293.5625, 61.75), (365, 110),
           (275.5, 64), (282, 51), (277.0625, 135.6875), (361, 76.625), (306.0625, 58), (365.3125, 136), (285, 155),
           (350.8125, 83.5), (323, 153.9375)]
@@ -86,7 +87,8 @@ def polygons(c):
           (519.6875, 367.25, 8), (519.6875, 113.75, 8)],
          [grey, white, (0.7, 0.1, 0), (0, 0.9, 0.2), grey, (0, 0.7, 0.9)]),
         ("Polygon", "polygon",
-         [(121.3125, 367.25, 8), (219.125, 160.8125, 8), (298.75, 113.75, 8), (465.375, 218.75, 8), (519.6875, 349.125, 8)],
+         [(121.3125, 367.25, 8), (219.125, 160.8125, 8), (298.75, 113.75, 8), (465.375, 218.75, 8),
+          (519.6875, 349.125, 8)],
          [grey, (0.7, 0.1, 0), (0.1, 0.7, 0.5), (0, 0.9, 0.2), (0.7,) * 3]),
     ]:
         c.clear(0xFF303030)
@@ -100,7 +102,8 @@ def culling(c):
     line mode."""
     red, green, blue, grey = (1, 0, 0), (0, 1, 0), (0, 0, 1), (0.5,) * 3
     positions = [(330, 44), (502, 44), (502, 430), (330, 44), (502, 430), (330, 430), (507, 44), (507, 430), (507, 237)]
-    for name, front, culled in [("FM_CW_CF_B", 0x900, 0x405), ("FM_CCW_CF_B", 0x901, 0x405), ("FM_CW_CF_FaB", 0x900, 0x408),
+    for name, front, culled in [("FM_CW_CF_B", 0x900, 0x405), ("FM_CCW_CF_B", 0x901, 0x405),
+                                ("FM_CW_CF_FaB", 0x900, 0x408),
                                 ("LM_CW_CF_B", 0x900, 0x405), ("LM_CW_CF_F", 0x900, 0x404)]:
         if name.startswith("LM"):
             outlines(c)
@@ -225,7 +228,8 @@ def stipple(c):
 
 @capture
 def smoothing(c):
-    """A smoothed line or polygon scales its alpha by how many of eight samples it covers. Inner edges are smoothed too."""
+    """A smoothed line or polygon scales its alpha by how many of eight samples it covers.
+    Inner edges are smoothed too."""
     multisample_off(c)
     c.blend()
     c.clear(0xFF32343A)
@@ -253,7 +257,8 @@ def second_sample(c):
     triangles = [(519.6875, 113.75, 0, 8), (325.3125, 325, 0, 12), (338.625, 240.5, 0, 8)]
     for name, primitive, positions, colours, region in [
         ("Points", "points", WIRE, WIRE_COLOURS, MIDDLE),
-        ("Triangles", "triangles", triangles, [(0.8, 0.25, 0.1), (0.1, 0.85, 0.1), (0.1, 0.25, 0.9)], (324, 110, 200, 220)),
+        ("Triangles", "triangles", triangles, [(0.8, 0.25, 0.1), (0.1, 0.85, 0.1), (0.1, 0.25, 0.9)],
+         (324, 110, 200, 220)),
     ]:
         c.surface(at=OFFSCREEN, pitch=5120, samples=2)
         c.clear(0)

@@ -75,7 +75,8 @@ def channel_routing(c):
 def render_to_texture(c):
     """A Y8 texture is drawn on a swizzled surface, which is then read as a swizzled texture."""
     c.surface(size=(256, 256), at=OFFSCREEN, pitch=1024, swizzled=True)
-    c.textured(Texture("column-y8", "Y8", (256, 256), lambda x, y: luma(*gradient(x, y)[:3]), only=in_column), opaque=True)
+    c.textured(Texture("column-y8", "Y8", (256, 256), lambda x, y: luma(*gradient(x, y)[:3]), only=in_column),
+               opaque=True)
     c.rect(0, 0, 256, 256, tex0=WHOLE)
     c.surface()
     c.textured(Texture("drawn", "A8R8G8B8", (256, 256)), at=OFFSCREEN, opaque=True)
@@ -120,7 +121,8 @@ def plasma(c, format, frame, first_block=0):
     c.blend()
     c.clear(0xFE101010)
     c.rect(192, 112, 256, 256, tex0=WHOLE)
-    c.expect(f"Texture_DXT/{frame}", (192 + first_block % 8 * 32, 112 + first_block // 8 * 32, len(data) // size * 32, 32))
+    c.expect(f"Texture_DXT/{frame}",
+             (192 + first_block % 8 * 32, 112 + first_block // 8 * 32, len(data) // size * 32, 32))
 
 
 @capture
@@ -173,7 +175,8 @@ def nine_tiles(c, columns, rows, reach):
     return int(columns[0]), int(rows[0]), 129, 124
 
 
-LEFT, MIDDLE, RIGHT = (121.3125, 164, 206.625, 249.25), (256.5, 299.1875, 341.8125, 384.5), (391.75, 434.375, 477, 519.6875)
+LEFT, MIDDLE = (121.3125, 164, 206.625, 249.25), (256.5, 299.1875, 341.8125, 384.5)
+RIGHT = (391.75, 434.375, 477, 519.6875)
 UPPER, LOWER = (75.75, 116.75, 157.8125, 198.875), (255, 296, 337.0625, 378.125)
 
 
@@ -230,7 +233,8 @@ def cube_footprint(c):
                (-1, -1, -1), (-1, 1, -1), (1, 1, -1), (1, -1, -1)]
     faces = [inset(checker(1, 0xFF000000 | 0xFF * mask, 0xFF000000 | 0x77 * mask), 4, 4)
              for mask in (0x010000, 0x000100, 0x000001, 0x010001, 0x010100, 0x000101)]
-    c.bind(0, Texture("bordered-cube", "A8R8G8B8", (4, 4), faces, "cube", bordered=True), "trilinear minification", "border")
+    c.bind(0, Texture("bordered-cube", "A8R8G8B8", (4, 4), faces, "cube", bordered=True), "trilinear minification",
+           "border")
     c.stages("CUBE_MAP")
     c.show("t0")
     c.clear(0xFE121212)
@@ -249,7 +253,8 @@ def volume(c):
     c.textured(Texture("volume", "A8R8G8B8", (256, 256, 4), slices, "volume", only=lambda x, y: 120 <= x < 124))
     c.blend()
     c.clear(0xFE202020)
-    for top, bottom, r in (95.625, 175.6875, 0.14285715), (183.9375, 263.9375, 0.42857146), (272.25, 352.25, 0.71428573):
+    for top, bottom, r in [(95.625, 175.6875, 0.14285715), (183.9375, 263.9375, 0.42857146),
+                           (272.25, 352.25, 0.71428573)]:
         c.draw("quads", corners(236.375, top, 371.5625, bottom), tex0=corners(0, 0, 1, 1, r))
     c.expect("Volume_texture/A8R8G8B8", (300, 95, 1, 258))
 
@@ -258,7 +263,8 @@ def volume(c):
 def mip_levels(c):
     """The level of detail is log2 of the footprint plus a signed 5.8 bias. Its 8-bit fraction blends two levels."""
     colours = 0xFF0000FF, 0xFF00FF00, 0xFFFF0000, 0xFFFFFFFF, 0xFF00FFFF, 0xFFFF00FF, 0xFFFFFF00, 0xFF808080
-    chain = Texture("mip-chain", "A8R8G8B8", (512, 512), [checker(4, colour, 0xFF050505) for colour in colours], "mips", 8)
+    chain = Texture("mip-chain", "A8R8G8B8", (512, 512), [checker(4, colour, 0xFF050505) for colour in colours],
+                    "mips", 8)
     for x, y, bias in [(192, 200, -15), (384, 200, -2), (576, 200, 0), (576, 296, 15), (192, 392, -204 / 256),
                        (288, 392, 307 / 256), (384, 392, 460 / 256), (480, 392, 2.5)]:
         c.textured(chain, "trilinear minification", bias=bias, opaque=True)
