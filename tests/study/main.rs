@@ -9,6 +9,7 @@ mod inspect;
 mod investigation;
 mod precision;
 mod random;
+mod rivals;
 mod switches;
 
 use dx8pipe::input::{Input, Options};

@@ -13,6 +13,7 @@ pub struct Random(TestRng);
 /// Each shader, and the kind of texture in each of its stages.
 const SHADERS: &[(&str, &[&str])] = &[
     ("ps.1.1\nmad r0, v0, v1, c0", &[]),
+    ("ps.1.1\nsub_x4 r1, v0, v1\nmul r0, -r1, c0", &[]),
     ("ps.1.1\ntex t0\ntexbem t1, t0\nmul r0, t1, v0", &["v8u8", "flat"]),
     ("ps.1.1\ntex t0\ntexbeml t1, t0\nlrp r0, v0, t1, c0", &["x8l8v8u8", "flat"]),
     ("ps.1.1\ntex t0\ntexreg2ar t1, t0\nmul_x2 r0.rgb, t1, v0\n+sub r0.a, t0, v0_bias", &["flat", "flat"]),
