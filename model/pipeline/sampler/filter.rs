@@ -37,6 +37,9 @@ impl Reading {
     }
 }
 
+/// A volume's eight texels: two slices of two rows of two.
+pub type Slices = [[[Argb; 2]; 2]; 2];
+
 /// The filter's arithmetic.
 pub trait Filter: Numbers {
     /// The second of two texels' share.
@@ -64,7 +67,7 @@ pub trait Filter: Numbers {
     }
 
     /// A filter of a volume's eight texels, if it is not the silicon's: each slice, then a lerp between the two.
-    fn rival_volume(self) -> Option<impl Fn([[[Argb; 2]; 2]; 2], [Self::Weight; 3], Reading) -> Self::Texel> {
+    fn rival_volume(self) -> Option<impl Fn(Slices, [Self::Weight; 3], Reading) -> Self::Texel> {
         None::<fn(_, _, _) -> _>
     }
 

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub use bindings::Bindings;
 pub use face::Face;
-pub use filter::{Filter, Reading};
+pub use filter::{Filter, Reading, Slices};
 use lod::Footprints;
 pub use lod::{LONGEST, LodUnit};
 

@@ -1,9 +1,9 @@
 //! The filter.
 
 use super::{Order, Rules};
-use crate::fixed::{Argb, Channels, low_word};
+use crate::fixed::{Channels, low_word};
 use crate::pipeline::numbers::{Silicon, Texel};
-use crate::pipeline::sampler::{Filter, Reading};
+use crate::pipeline::sampler::{Filter, Reading, Slices};
 use crate::pipeline::tuned::Tuned;
 use crate::pipeline::tuned::numbers::RealTexel;
 
@@ -96,10 +96,10 @@ impl Filter for Tuned<'_> {
         }
     }
 
-    fn rival_volume(self) -> Option<impl Fn([[[Argb; 2]; 2]; 2], [f64; 3], Reading) -> RealTexel> {
+    fn rival_volume(self) -> Option<impl Fn(Slices, [f64; 3], Reading) -> RealTexel> {
         let rules = &self.0.filtering;
         (rules.volume_order != Order::Forward).then_some(
-            move |slices @ [near, far]: [[[Argb; 2]; 2]; 2], [s, t, r]: [f64; 3], reading| {
+            move |slices @ [near, far]: Slices, [s, t, r]: [f64; 3], reading| {
                 if rules.volume_order == Order::OneSum {
                     return rules
                         .settle(mix(slices.map(|rows| rules.one_sum(rows, [s, t], reading)), r), reading);
