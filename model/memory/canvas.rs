@@ -79,7 +79,7 @@ impl Target {
 
     /// One canvas over all of memory, on which the surfaces may overlap in any way.
     pub fn whole<'a>(&'a self, memory: &'a mut Memory) -> Canvas<'a> {
-        let all = Part { bytes: memory.bytes_mut(), origin: 0 };
+        let all = Part { bytes: memory.bytes_mut(&[self.colour.extent, self.zeta.extent]), origin: 0 };
         Canvas { target: self, area: self.surface.clip(), colour: all, zeta: None }
     }
 
@@ -96,7 +96,8 @@ impl Target {
         let colour = self.colour.rows(width).unwrap_or_default();
         let zeta = self.zeta.rows(width).filter(|_| uses_zeta).unwrap_or_default();
         let origins = [colour.start, zeta.start];
-        let [colour, zeta] = memory.bytes_mut().get_disjoint_mut([colour, zeta]).unwrap_or_default();
+        let written = &[self.colour.extent, self.zeta.extent][..if uses_zeta { 2 } else { 1 }];
+        let [colour, zeta] = memory.bytes_mut(written).get_disjoint_mut([colour, zeta]).unwrap_or_default();
 
         let rows = height as usize * self.surface.anti_aliasing.grid().1 as usize;
         let cut = |bytes: &'a mut [u8], origin: usize, plane: &Plane| {
@@ -180,27 +181,33 @@ impl Window<'_> {
     pub fn fill(&mut self, columns: Range<u32>, y: u32, word: u32, mask: u32) {
         let bytes = self.plane.bytes;
         match self.run(columns.start, y, columns.len()) {
-            Some(run) if bytes == 4 => merge_run::<4>(run, |_| (word, mask)),
-            Some(run) if bytes == 2 => merge_run::<2>(run, |_| (word, mask)),
+            Some(run) if bytes == 4 => fill_run::<4>(run, word, mask),
+            Some(run) if bytes == 2 => fill_run::<2>(run, word, mask),
             _ => columns.for_each(|x| self.write(x, y, 1, &[word], &[mask])),
         }
     }
 
     /// Reads samples of row `y`, `step` apart.
-    #[inline(never)]
     pub fn read(&mut self, x: u32, y: u32, step: u32, words: &mut [u32]) {
-        for (word, x) in words.iter_mut().zip((x..).step_by(step as usize)) {
-            let sample = self.run(x, y, 1).unwrap_or_default();
-            *word = sample.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
+        for (index, word) in (0..).zip(words) {
+            *word = match self.run(x + index * step, y, 1) {
+                Some(&mut [a, b, c, d]) => little_endian([a, b, c, d]),
+                Some(&mut [a, b]) => little_endian([a, b]),
+                Some(&mut [a]) => a.into(),
+                _ => 0,
+            };
         }
     }
 
     /// Writes the bits of `masks` in samples of row `y`, `step` apart.
-    #[inline(never)]
     pub fn write(&mut self, x: u32, y: u32, step: u32, words: &[u32], masks: &[u32]) {
-        for ((word, mask), x) in words.iter().zip(masks).zip((x..).step_by(step as usize)) {
-            let sample = self.run(x, y, 1).unwrap_or_default();
-            merge_run::<1>(sample, |byte| (word >> (8 * byte), mask >> (8 * byte)));
+        for (index, (&word, &mask)) in (0..).zip(words.iter().zip(masks)).filter(|&(_, (_, &mask))| mask != 0)
+        {
+            match self.run(x + index * step, y, 1).unwrap_or_default() {
+                sample @ [_, _, _, _] => fill_run::<4>(sample, word, mask),
+                sample @ [_, _] => fill_run::<2>(sample, word, mask),
+                sample => fill_run::<1>(sample, word, mask),
+            }
         }
     }
 }
@@ -249,6 +256,19 @@ fn little_endian<const BYTES: usize>(sample: [u8; BYTES]) -> u32 {
     let mut word = [0; 4];
     word[..BYTES].copy_from_slice(&sample);
     u32::from_le_bytes(word)
+}
+
+#[inline(always)]
+fn fill_run<const BYTES: usize>(run: &mut [u8], word: u32, mask: u32) {
+    // Not reading spares a fresh page one of its two faults.
+    if mask.trailing_ones() as usize >= 8 * BYTES {
+        run.as_chunks_mut::<BYTES>()
+            .0
+            .iter_mut()
+            .for_each(|sample| sample.copy_from_slice(&word.to_le_bytes()[..BYTES]));
+    } else {
+        merge_run::<BYTES>(run, |_| (word, mask));
+    }
 }
 
 /// `update` gives each sample's new word, and the bits of it to take.

@@ -1,5 +1,6 @@
 //! The console's one flat memory.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 /// The size of the address space: the Xbox's 64 MiB.
@@ -46,12 +47,40 @@ impl Extent {
 /// The address space. The CPU's accesses are checked; the GPU's wrap around, as its address lines do.
 pub struct Memory {
     bytes: Box<[u8]>,
+    /// All that may not be zero, unless that has become too much to list.
+    written: Option<Vec<Extent>>,
+}
+
+thread_local! {
+    /// The last memory that this thread dropped, zeroed again. Fresh pages cost more than a typical capture's drawing.
+    static SPARE: Cell<Option<Box<[u8]>>> = const { Cell::new(None) };
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        const MOST_KEPT: usize = 16 << 20;
+        let ranges = self
+            .written
+            .take()
+            .and_then(|written| written.into_iter().map(Extent::range).collect::<Option<Vec<_>>>());
+        if let Some(ranges) =
+            ranges.filter(|ranges| ranges.iter().map(Range::len).sum::<usize>() <= MOST_KEPT)
+        {
+            ranges.into_iter().for_each(|range| self.bytes[range].fill(0));
+            // A thread that is ending keeps nothing.
+            _ = SPARE.try_with(|spare| spare.set(Some(std::mem::take(&mut self.bytes))));
+        }
+    }
 }
 
 impl Memory {
     /// Memory that holds zeroes.
     pub fn new() -> Self {
-        Self { bytes: vec![0; MEMORY_SIZE as usize].into_boxed_slice() }
+        let spare = SPARE.try_with(Cell::take).ok().flatten();
+        Self {
+            bytes: spare.unwrap_or_else(|| vec![0; MEMORY_SIZE as usize].into()),
+            written: Some(Vec::new()),
+        }
     }
 
     /// The indices of `length` bytes at `address`.
@@ -74,8 +103,17 @@ impl Memory {
         &self.bytes
     }
 
-    /// All of memory, for writing.
-    pub fn bytes_mut(&mut self) -> &mut [u8] {
+    /// All of memory, of which only `extents` may be changed.
+    pub fn bytes_mut(&mut self, extents: &[Extent]) -> &mut [u8] {
+        const MOST_LISTED: usize = 64;
+        self.written.take_if(|written| {
+            for &extent in extents {
+                if !written.contains(&extent) {
+                    written.push(extent);
+                }
+            }
+            written.len() > MOST_LISTED
+        });
         &mut self.bytes
     }
 }

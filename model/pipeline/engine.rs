@@ -78,10 +78,10 @@ impl Engine {
     }
 
     /// Memory, for the CPU to write `extent`.
-    pub fn memory_for_writing(&mut self, extent: Extent) -> &mut Memory {
+    pub fn memory_for_writing(&mut self, extent: Extent) -> &mut [u8] {
         self.flush();
         self.overwrite(extent);
-        &mut self.memory
+        self.memory.bytes_mut(&[extent])
     }
 
     fn overwrite(&mut self, extent: Extent) {

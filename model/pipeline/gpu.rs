@@ -76,7 +76,7 @@ impl Gpu {
             };
             self.engine.forget_plan();
             if !self.registers.write(method, word) {
-                self.warnings.raise(Cause::IllegalWord(method, word));
+                self.warnings.raise(Cause::IllegalWord(method));
             }
             match method {
                 method::CLEAR_SURFACE => {
@@ -93,7 +93,7 @@ impl Gpu {
     pub fn load(&mut self, address: u32, bytes: &[u8]) -> Result<(), OutOfRange> {
         let range = Memory::range(address, bytes.len() as u64)?;
         let memory = self.engine.memory_for_writing(Extent::new(address, bytes.len() as u64));
-        memory.bytes_mut()[range].copy_from_slice(bytes);
+        memory[range].copy_from_slice(bytes);
         Ok(())
     }
 
@@ -101,7 +101,7 @@ impl Gpu {
     pub fn copy(&mut self, from: u32, to: u32, length: u32) -> Result<(), OutOfRange> {
         let (source, destination) = (Memory::range(from, length.into())?, Memory::range(to, length.into())?);
         let memory = self.engine.memory_for_writing(Extent::new(to, length.into()));
-        memory.bytes_mut().copy_within(source, destination.start);
+        memory.copy_within(source, destination.start);
         Ok(())
     }
 

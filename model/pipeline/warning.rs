@@ -20,8 +20,8 @@ pub(super) enum Cause {
     BeginEnd,
     #[error("there is no method at {0:#x}: offsets are multiples of 4 below 0x2000")]
     NoSuchMethod(u32),
-    #[error("{1:#x} is illegal for method {0}, which keeps its old value")]
-    IllegalWord(Method, u32),
+    #[error("method {0} was given an illegal value, and keeps its old one")]
+    IllegalWord(Method),
     #[error("the chip would refuse this draw: {0}")]
     Rejected(Rejection),
 }

@@ -183,7 +183,7 @@ fn illegal_methods_words_and_programs_each_draw_a_warning() {
     cover(&mut gpu, RED, 0.0);
     let all = warnings(&mut gpu).join("\n");
     for part in
-        ["no method at 0x2000", "0x7 is illegal for method 0x0354", "texture stage 0: the mode cannot stand"]
+        ["no method at 0x2000", "0x0354 was given an illegal value", "texture stage 0: the mode cannot stand"]
     {
         assert!(all.contains(part), "{part:?} is not in {all}");
     }

@@ -66,3 +66,11 @@ fn threads_change_no_bit() {
         assert!(drawn(&frame, |gpu| gpu.set_threads(3)) == drawn(&frame, |_| {}), "seed {seed}");
     }
 }
+
+#[test]
+fn a_new_gpu_holds_nothing_of_the_last_one() {
+    for seed in 0..10 {
+        drawn(&Dice::new(seed).frame()[1..], |_| {});
+        assert!(surfaces(&mut Gpu::new(Profile::Nv2a)).iter().all(|&byte| byte == 0), "seed {seed}");
+    }
+}
