@@ -84,7 +84,8 @@ impl From<Channel> for Channels {
 }
 
 /// Four bytes in the chip's usual packing: A in bits 31:24, then R, G and B.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub struct Argb(pub u32);
 
 impl Argb {

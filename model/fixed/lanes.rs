@@ -61,6 +61,12 @@ impl InstructionSet {
         levels.into_iter().map(Self).collect()
     }
 
+    /// The proof that hand-written AVX2 may run.
+    #[cfg(target_arch = "x86_64")]
+    pub fn avx2(self) -> Option<fearless_simd::Avx2> {
+        self.0.as_avx2()
+    }
+
     /// Runs `body`, which must be `#[inline(always)]`, compiled for these instructions.
     ///
     /// What it writes comes in as `out`, not through a capture, so that the compiler knows nothing else aliases it.

@@ -1,6 +1,7 @@
 //! The texture filter: eight-bit weights, and a rounding after every lerp.
 
-use crate::fixed::{Argb, Channel, Channels, Unsigned, low_word};
+use super::source::Column;
+use crate::fixed::{Argb, Channel, Channels, InstructionSet, Lanes, Unsigned, low_word};
 use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::Value;
 use crate::state::Texture;
@@ -40,6 +41,15 @@ impl Reading {
 /// A volume's eight texels: two slices of two rows of two.
 pub type Slices = [[[Argb; 2]; 2]; 2];
 
+/// A bilinear lookup for each lane, among decoded texels.
+pub struct Decoded<'a, Weight> {
+    pub columns: &'a [Column],
+    /// Each lane's left column.
+    pub indices: &'a [u32],
+    /// For s and t.
+    pub weights: [&'a Lanes<Weight>; 2],
+}
+
 /// The filter's arithmetic.
 pub trait Filter: Numbers {
     /// The second of two texels' share.
@@ -64,6 +74,11 @@ pub trait Filter: Numbers {
     ) -> Self::Texel {
         let [[a, b], [c, d]] = rows;
         self.lerp(self.lerp(a, b, s, reading), self.lerp(c, d, s, reading), t, reading)
+    }
+
+    /// Does a whole batch's [`Filter::bilinear`] if these instructions have a quicker way, and says whether they do.
+    fn filter_quickly(self, _: InstructionSet, _: Decoded<'_, Self::Weight>, _: Reading, _: &mut Lanes<Self::Texel>) -> bool {
+        false
     }
 
     /// A filter of a volume's eight texels, if it is not the silicon's: each slice, then a lerp between the two.
@@ -116,6 +131,12 @@ impl Filter for Silicon {
             pair(a >> 8, b >> 8) << 8 | pair(a, b)
         };
         Argb(mixed ^ reading.sign_bits)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn filter_quickly(self, instructions: InstructionSet, lookup: Decoded<'_, Self::Weight>, reading: Reading, out: &mut Lanes<Argb>) -> bool {
+        let avx2 = instructions.avx2().filter(|_| !reading.wide);
+        avx2.map(|avx2| super::avx2::bilinear(avx2, lookup, reading.sign_bits, out)).is_some()
     }
 
     /// Measured (Texture_anisotropy): one rounding, with halves going up.

@@ -1,7 +1,7 @@
 //! One nearest or bilinear lookup in one mip level: locate, fetch, filter.
 
 use super::fetch::{Fetch, Pick, Squares};
-use super::filter::{Filter, Reading};
+use super::filter::{Decoded, Filter, Reading};
 use super::source::{Column, Placement};
 use super::wrap::{limited, repeating};
 use super::{Sampler, Site};
@@ -91,20 +91,27 @@ impl Sampler {
             }
         }
 
-        let fetch = |slice: u32, squares: &mut Squares| match decoded {
-            Some(texels) => {
-                let start = slice * level.placement.strides[1];
-                gather_squares(&indices[..batch.lanes()], &texels[start as usize..], squares);
-            }
+        let indices = &indices[..batch.lanes()];
+        let columns_of = |slice: u32| decoded.map(|columns| &columns[(slice * level.placement.strides[1]) as usize..]);
+        let fetch = |slice: u32, squares: &mut Squares| match columns_of(slice) {
+            Some(columns) => gather_squares(indices, columns, squares),
             None => fetch.read(batch.probe, slice, squares),
         };
-        let filter = |squares: &Squares, out: &mut Lanes<D::Texel>| match self.reading.wide {
-            true => bilinear::<D, true>(batch, self.reading, squares, axes, out),
-            false => bilinear::<D, false>(batch, self.reading, squares, axes, out),
+        let filter = |slice: u32, squares: &mut Squares, out: &mut Lanes<D::Texel>| {
+            let quickly = |columns| {
+                let lookup = Decoded { columns, indices, weights: [&axes[0].weight, &axes[1].weight] };
+                batch.datapath.filter_quickly(batch.instructions, lookup, self.reading, out)
+            };
+            if !columns_of(slice).is_some_and(quickly) {
+                fetch(slice, squares);
+                match self.reading.wide {
+                    true => bilinear::<D, true>(batch, self.reading, squares, axes, out),
+                    false => bilinear::<D, false>(batch, self.reading, squares, axes, out),
+                }
+            }
         };
         if dimensions < 3 || !pick.blends {
-            fetch(0, squares);
-            return filter(squares, out);
+            return filter(0, squares, out);
         }
         if let Some(rival) = batch.datapath.rival_volume() {
             let mut both = [*squares; 2];
@@ -118,8 +125,7 @@ impl Sampler {
         }
         // Assumed: r is filtered last.
         for (slice, out) in (0..).zip(&mut *slices) {
-            fetch(slice, squares);
-            filter(squares, out);
+            filter(slice, squares, out);
         }
         lerp(batch, self.reading, slices, &axes[2].weight, out);
     }

@@ -2,6 +2,8 @@
 //!
 //! A sample is a weighted mean of anisotropic probes. A probe blends two mip levels, and a level is one lookup.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod bindings;
 mod face;
 mod fetch;
