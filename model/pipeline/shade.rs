@@ -103,7 +103,7 @@ impl<'a, D: Datapath> Shader<'a, D> {
             }
         }
 
-        let interpolants = self.attributes.weigh(batch, centres, weights);
+        let interpolants = weights.weigh(batch, &self.attributes, centres);
         self.fill_registers(batch, &interpolants, shading, fragments);
         let mut colours: Colours<D> = plan.combiners.run(batch, &mut shading.planes);
 

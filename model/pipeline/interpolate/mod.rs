@@ -3,22 +3,20 @@
 mod bounds;
 mod colour;
 mod depth;
+mod interpolants;
 mod varying;
 mod weights;
 
-use bounds::Bounds;
 pub use colour::ColourInterpolator;
 pub use depth::{DepthInterpolator, DepthVarying};
+pub use interpolants::{Interpolants, Weights};
 pub use varying::{FloatInterpolator, Varying};
-use weights::Corner;
 pub use weights::{WeightUnit, perspective};
 
-use super::batch::{Batch, each_lane, fill};
+use super::batch::Batch;
 use super::figure::{Figure, Kind};
-use super::numbers::Intensity;
-use super::probe::{Part, Probe, Unit, Wire};
-use super::raster::Positions;
-use crate::fixed::{BLOCK_LANES, Binade, Channel, Channels, Float, Lanes};
+use super::probe::Probe;
+use crate::fixed::{BLOCK_LANES, Channel, Channels, Float};
 use crate::state::{Area, SAMPLERS, State};
 
 /// All the interpolators.
@@ -100,86 +98,9 @@ impl<'a, D: Interpolator> Attributes<'a, D> {
         }
     }
 
-    /// Works out the weights of the pixels centred `at`.
-    pub fn weigh<'b, P: Probe>(
-        &'b self,
-        batch: Batch<D, P>,
-        at: &'b Positions,
-        weights: &'b mut Weights<D>,
-    ) -> Interpolants<'b, D> {
-        if !self.needs_weights && !P::WATCHING {
-            return Interpolants { attributes: self, at, weights };
-        }
-        let (batch, unit, figure) = (batch.unit(Unit::Interpolator), batch.datapath, self.figure);
-        let perspective = self.perspective.unwrap_or([Float::ONE; 3]);
-        let worth_bounding = batch.hurried() && usize::from(batch.blocks) >= FEWEST_BLOCKS_TO_BOUND;
-        weights.bounds = if worth_bounding { Bounds::new(figure, perspective, &at.area) } else { None };
-
-        match self.constant_scale {
-            Some(scale) if batch.hurried() => {
-                let out = &mut weights.floats;
-                match weights.bounds.as_ref().and_then(Bounds::largest) {
-                    Some(Corner::First) => {
-                        weigh_flat(batch, figure, at, scale, |raw| Corner::First.replace(raw), out)
-                    }
-                    Some(Corner::Second) => {
-                        weigh_flat(batch, figure, at, scale, |raw| Corner::Second.replace(raw), out)
-                    }
-                    Some(Corner::Third) => {
-                        weigh_flat(batch, figure, at, scale, |raw| Corner::Third.replace(raw), out)
-                    }
-                    None => weigh_flat(
-                        batch,
-                        figure,
-                        at,
-                        scale,
-                        #[inline(always)]
-                        |raw| unit.close(raw),
-                        out,
-                    ),
-                }
-            }
-            _ => each_lane!(batch, &mut weights.floats, |[first, last], lane, probe| {
-                let edges = probe.tap_each(Wire::Edge, at.edges(figure, lane));
-                let closed = unit.close(unit.raw_weights(edges, perspective, probe));
-                [first[lane], _, last[lane]] = probe.tap_each(Wire::Weight, closed);
-            }),
-        }
-
-        if self.colours_vary && self.mixes_inner(batch) {
-            for (out, weight) in weights.inner.iter_mut().zip(&weights.floats) {
-                fill!(batch, out, |lane, _| colour::inner_weight(weight[lane]));
-            }
-        } else if self.colours_vary || P::WATCHING {
-            for ((out, weight), corner) in weights.for_colours.iter_mut().zip(&weights.floats).zip([0, 2]) {
-                fill!(batch, out, |lane, probe| {
-                    probe.part(Part::Index(corner)).tap(Wire::ColourWeight, unit.colour_weight(weight[lane]))
-                });
-            }
-        }
-        Interpolants { attributes: self, at, weights }
-    }
-
     fn mixes_inner(&self, batch: Batch<D, impl Probe>) -> bool {
         batch.hurried() && self.centres_inside
     }
-}
-
-/// The weights when the edge functions' sum is constant. `scale` is its reciprocal.
-#[inline(always)]
-fn weigh_flat<D: Interpolator>(
-    batch: Batch<D, impl Probe>,
-    figure: &Figure,
-    at: &Positions,
-    scale: Float,
-    close: impl Fn([Float; 3]) -> [Float; 3],
-    out: &mut [Lanes<Float>; 2],
-) {
-    each_lane!(batch, out, |[first, last], lane, _| {
-        let [e0, e1, e2] = at.edges(figure, lane);
-        [first[lane], _, last[lane]] =
-            close([Float::exact(e0) * scale, Float::exact(e1) * scale, Float::exact(e2) * scale]);
-    });
 }
 
 fn wanted_channels(colours: [Channels; 2]) -> impl Iterator<Item = (usize, Channel)> {
@@ -199,94 +120,5 @@ fn coordinate_set(datapath: impl Interpolator, figure: &Figure, state: &State, s
             let values = figure.at_corners(|corner| corner.tex[set][axis].into());
             Varying::new(datapath, varying::cylinder_wrapped(values, &state.textures[set], axis))
         }),
-    }
-}
-
-/// The weights of corners 0 and 2. Corner 1 is the base, and needs none.
-pub struct Weights<D: Interpolator> {
-    floats: [Lanes<Float>; 2],
-    for_colours: [Lanes<D::ColourWeight>; 2],
-    inner: [Lanes<u16>; 2],
-    bounds: Option<Bounds>,
-}
-
-impl<D: Interpolator> Default for Weights<D> {
-    fn default() -> Self {
-        Self {
-            floats: Default::default(),
-            for_colours: Default::default(),
-            inner: Default::default(),
-            bounds: None,
-        }
-    }
-}
-
-/// A batch's attributes. Each is interpolated when a unit asks for it.
-pub struct Interpolants<'a, D: Interpolator> {
-    pub attributes: &'a Attributes<'a, D>,
-    at: &'a Positions,
-    weights: &'a Weights<D>,
-}
-
-impl<D: Interpolator> Interpolants<'_, D> {
-    /// The wanted channels of `v0`, or with `which` 1, of `v1`.
-    pub fn colour(&self, batch: Batch<D, impl Probe>, which: usize, out: &mut [Lanes<D::Signal>; 4]) {
-        let (batch, [first, last]) = (batch.unit(Unit::Interpolator), &self.weights.for_colours);
-        let wire = [Wire::Diffuse, Wire::Specular][which];
-        for channel in
-            Channel::ALL.into_iter().filter(|&channel| self.attributes.wanted_colours[which].has(channel))
-        {
-            let corners = self.attributes.colours[which][channel];
-            if corners == [corners[0]; 3] {
-                fill!(batch, &mut out[channel], |lane, probe| probe.channel(channel).tap(wire, corners[0]));
-            } else if self.attributes.mixes_inner(batch) {
-                let ([first, last], corners) =
-                    (&self.weights.inner, &self.attributes.colours[which][channel]);
-                fill!(batch, &mut out[channel], |lane, _| D::Signal::from_byte(colour::mix_inner(
-                    [corners[0].byte(), corners[1].byte(), corners[2].byte()],
-                    [first[lane], last[lane]]
-                )));
-            } else {
-                fill!(batch, &mut out[channel], |lane, probe| {
-                    probe
-                        .channel(channel)
-                        .tap(wire, batch.datapath.mix_colour(corners, [first[lane], last[lane]]))
-                });
-            }
-        }
-    }
-
-    /// One of s, t, r and q of a coordinate set.
-    pub fn coordinate(&self, batch: Batch<D, impl Probe>, set: usize, axis: usize, out: &mut Lanes<Float>) {
-        self.float(batch, &self.attributes.coordinates[set][axis], out);
-    }
-
-    pub fn float(&self, batch: Batch<D, impl Probe>, varying: &Varying, out: &mut Lanes<Float>) {
-        let ([first, last], at) = (&self.weights.floats, self.at);
-        match *varying {
-            Varying::Flat(value) => batch.splat(out, value),
-            Varying::Sloped { base, spans: spans @ [span0, span2] } => match self
-                .weights
-                .bounds
-                .as_ref()
-                .and_then(|bounds| bounds.alignment(base, spans))
-            {
-                Some(adder) if batch.hurried() => {
-                    fill!(batch, out, |lane, _| adder
-                        .dot3([base, first[lane], last[lane]], [Float::ONE, span0, span2]));
-                }
-                _ => fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, [first[lane], last[lane]])),
-            },
-            Varying::Generated(edge) => fill!(batch, out, |lane, _| Float::cut(at.evaluate(&edge, lane))),
-        }
-    }
-
-    /// The least and greatest exponent of a coordinate in this batch, if they are known.
-    pub fn binades(&self, set: usize, axis: usize) -> Option<[Binade; 2]> {
-        match self.attributes.coordinates[set][axis] {
-            Varying::Flat(value) => Some([value.binade(); 2]),
-            Varying::Sloped { base, spans } => Some(self.weights.bounds.as_ref()?.value(base, spans)),
-            Varying::Generated(_) => None,
-        }
     }
 }

@@ -26,16 +26,26 @@ impl WeightUnit for Silicon {
     }
 
     #[inline(always)]
-    fn raw_weights(self, [e0, e1, e2]: [f64; 3], [p0, p1, p2]: [Float; 3], probe: impl Probe) -> [Float; 3] {
-        let [e0, e1, e2]: [Float; 3] = [Float::cut(e0) * p0, Float::cut(e1) * p1, Float::cut(e2) * p2];
-        let scale = probe.tap(Wire::WeightSum, add3([e0, e1, e2])).reciprocal();
-        [e0 * scale, e1 * scale, e2 * scale]
+    fn raw_weights(self, edges: [f64; 3], perspective: [Float; 3], probe: impl Probe) -> [Float; 3] {
+        let shares = shares(edges, perspective);
+        scaled(shares, probe.tap(Wire::WeightSum, add3(shares)).reciprocal())
     }
 
     #[inline(always)]
     fn close(self, raw @ [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
         Corner::with_largest([b0.binade(), b1.binade(), b2.binade()]).replace(raw)
     }
+}
+
+/// The weights before they are normalised.
+#[inline(always)]
+pub fn shares([e0, e1, e2]: [f64; 3], [p0, p1, p2]: [Float; 3]) -> [Float; 3] {
+    [Float::cut(e0) * p0, Float::cut(e1) * p1, Float::cut(e2) * p2]
+}
+
+#[inline(always)]
+pub fn scaled([e0, e1, e2]: [Float; 3], scale: Float) -> [Float; 3] {
+    [e0 * scale, e1 * scale, e2 * scale]
 }
 
 /// Whose weight is replaced.

@@ -30,7 +30,8 @@ fearless_simd::kernel!(
         let widen = |bytes| [_mm256_unpacklo_epi8(bytes, zero), _mm256_unpackhi_epi8(bytes, zero)];
 
         let weights = weights[0].as_chunks::<WIDTH>().0.iter().zip(weights[1].as_chunks::<WIDTH>().0);
-        let groups = out.as_chunks_mut::<WIDTH>().0.iter_mut().zip(indices.as_chunks::<WIDTH>().0).zip(weights);
+        let groups =
+            out.as_chunks_mut::<WIDTH>().0.iter_mut().zip(indices.as_chunks::<WIDTH>().0).zip(weights);
         for ((out, indices), (s, t)) in groups {
             let square = |pixel: usize| -> __m128i {
                 let left = indices[pixel] as usize;
@@ -65,7 +66,9 @@ mod tests {
 
     #[test]
     fn it_equals_the_plain_filter_on_every_pair_of_bytes_at_every_weight() {
-        let Some(avx2) = InstructionSet::best().avx2() else { return eprintln!("SKIPPED: this processor lacks AVX2") };
+        let Some(avx2) = InstructionSet::best().avx2() else {
+            return eprintln!("SKIPPED: this processor lacks AVX2");
+        };
         let signed = Channels::G | Channels::A;
         let reading = Reading::of(&Texture { signed, ..Texture::default() });
         let indices: Vec<u32> = (0..LANES as u32).collect();
@@ -81,7 +84,10 @@ mod tests {
             let lookup = Decoded { columns: &columns, indices: &indices, weights: weights.each_ref() };
             bilinear(avx2, lookup, signed.spread(0x80).0, &mut out);
             for (lane, &[[a, c], [b, d]]) in columns.array_windows().enumerate() {
-                assert_eq!(out[lane], Silicon.bilinear([[a, b], [c, d]], [weights[0][lane], weights[1][lane]], reading));
+                assert_eq!(
+                    out[lane],
+                    Silicon.bilinear([[a, b], [c, d]], [weights[0][lane], weights[1][lane]], reading)
+                );
             }
         }
     }

@@ -77,7 +77,13 @@ pub trait Filter: Numbers {
     }
 
     /// Does a whole batch's [`Filter::bilinear`] if these instructions have a quicker way, and says whether they do.
-    fn filter_quickly(self, _: InstructionSet, _: Decoded<'_, Self::Weight>, _: Reading, _: &mut Lanes<Self::Texel>) -> bool {
+    fn filter_quickly(
+        self,
+        _: InstructionSet,
+        _: Decoded<'_, Self::Weight>,
+        _: Reading,
+        _: &mut Lanes<Self::Texel>,
+    ) -> bool {
         false
     }
 
@@ -134,7 +140,13 @@ impl Filter for Silicon {
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn filter_quickly(self, instructions: InstructionSet, lookup: Decoded<'_, Self::Weight>, reading: Reading, out: &mut Lanes<Argb>) -> bool {
+    fn filter_quickly(
+        self,
+        instructions: InstructionSet,
+        lookup: Decoded<'_, Self::Weight>,
+        reading: Reading,
+        out: &mut Lanes<Argb>,
+    ) -> bool {
         let avx2 = instructions.avx2().filter(|_| !reading.wide);
         avx2.map(|avx2| super::avx2::bilinear(avx2, lookup, reading.sign_bits, out)).is_some()
     }

@@ -92,7 +92,8 @@ impl Sampler {
         }
 
         let indices = &indices[..batch.lanes()];
-        let columns_of = |slice: u32| decoded.map(|columns| &columns[(slice * level.placement.strides[1]) as usize..]);
+        let columns_of =
+            |slice: u32| decoded.map(|columns| &columns[(slice * level.placement.strides[1]) as usize..]);
         let fetch = |slice: u32, squares: &mut Squares| match columns_of(slice) {
             Some(columns) => gather_squares(indices, columns, squares),
             None => fetch.read(batch.probe, slice, squares),
