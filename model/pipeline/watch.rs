@@ -48,8 +48,7 @@ impl<'a, D: Datapath> Watcher<'a, D> {
         self.observer.draw(&DrawRecord {
             state: &plan.state,
             program: plan.program.as_deref(),
-            primitive,
-            vertices: vertices.len(),
+
             early_depth: plan.allows_early_depth(),
         });
         let setup = Setup { datapath: self.datapath, state: &plan.state, window: &plan.window, vertices };

@@ -92,7 +92,7 @@ fn a_broken_capture_does_not_stop_the_others() {
 fn of_many_warnings_those_of_failing_captures_are_shown_and_json_has_all() {
     let scratch = three_verdicts();
     for word in 1..=9 {
-        let illegal = json!({ "write": { "method": "0x354", "data": [word] } }).to_string();
+        let illegal = json!({ "write": { "method": 0x2000 + 4 * word, "data": [0] } }).to_string();
         let image = if word == 9 { "fog/same.png" } else { "black.png" };
         scratch.capture(&format!("all/{word}.jsonl"), &[&illegal, &expect(8, 4, json!({ "image": image }))]);
     }

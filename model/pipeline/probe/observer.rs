@@ -1,7 +1,7 @@
 //! What the inspector and the clock model are told.
 
 use super::{Part, Unit, Value, Wire};
-use crate::state::{Area, Clear, PixelProgram, Primitive, SAMPLERS, State, Surface};
+use crate::state::{Area, Clear, PixelProgram, SAMPLERS, State, Surface};
 
 /// Whether a pixel lives, or what stopped it. The order is the pipeline's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -55,8 +55,7 @@ pub struct ClearRecord<'a> {
 pub struct DrawRecord<'a> {
     pub state: &'a State,
     pub program: Option<&'a dyn PixelProgram>,
-    pub primitive: Primitive,
-    pub vertices: usize,
+
     /// Whether nothing in the shading can drop a pixel or change its depth.
     pub early_depth: bool,
 }
