@@ -12,8 +12,10 @@ pub const IMAGE_BYTES: u64 = 272 << 20;
 pub const IMAGE_SIDE: u32 = 8192;
 /// The width or height of a scene's target: the most that the chip can draw to.
 pub const SURFACE_SIDE: u32 = 4095;
-/// Bytes in one line of a capture, a log or a trace.
+/// Bytes in one line of a capture or a log.
 pub const LINE_BYTES: usize = 64 << 20;
+/// Bytes in one line of a trace, which is parsed into a tree many times its size.
+pub const TRACE_LINE_BYTES: usize = 1 << 20;
 /// Vertices in one draw.
 pub const DRAW_VERTICES: usize = 1 << 20;
 /// Bytes that a gzipped capture, log or trace may expand to. A plain one may be any length.

@@ -23,6 +23,7 @@ pub(crate) struct Lines {
     compressed: bool,
     /// Bytes that may yet be read.
     allowance: u64,
+    line_limit: usize,
     bytes: Vec<u8>,
     decoded: String,
     number: usize,
@@ -45,10 +46,16 @@ impl Lines {
             source,
             compressed,
             allowance: if compressed { limits::DECOMPRESSED_BYTES } else { u64::MAX },
+            line_limit: limits::LINE_BYTES,
             bytes: Vec::new(),
             decoded: String::new(),
             number: 0,
         })
+    }
+
+    /// Refuses a line of more than `bytes`, in place of the usual limit.
+    pub(crate) fn no_longer_than(self, bytes: usize) -> Self {
+        Self { line_limit: bytes, ..self }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -107,8 +114,8 @@ impl Lines {
             self.fill()?;
             let buffer = self.source.buffer();
             let length = buffer.iter().position(|&byte| ends_line(byte)).unwrap_or(buffer.len());
-            if self.bytes.len() + length > limits::LINE_BYTES {
-                let limit = limits::size(limits::LINE_BYTES as u64);
+            if self.bytes.len() + length > self.line_limit {
+                let limit = limits::size(self.line_limit as u64);
                 return Err(self.error(format_args!("the line is over the limit of {limit}: split it")));
             }
             self.bytes.extend_from_slice(&buffer[..length]);

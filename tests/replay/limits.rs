@@ -45,6 +45,16 @@ fn line_length() {
 }
 
 #[test]
+fn a_long_line_of_small_json_values() {
+    let scratch = Scratch::new();
+    let line = [gzip(b"["), gzip("[0],".repeat(MIB / 4).as_bytes()).repeat(60), gzip(b"0]")].concat();
+    scratch.write("first.gz", &line);
+    scratch.write("trace.gz", [gzip(b"{\"format\":\"dx8pipe-trace\",\"version\":1}\n"), line].concat());
+    run(&scratch, "compare first.gz").expect_refusal(&["first.gz:1", "a JSON array"]);
+    run(&scratch, "compare trace.gz --against trace.gz").expect_refusal(&["trace.gz:2", "limit of 1 MiB"]);
+}
+
+#[test]
 fn decompressed_size() {
     render_repeats(2048, &[(&"\n".repeat(MIB), 3000)])
         .expect_refusal(&["limit of 1 GiB", "decompress it first"]);

@@ -13,7 +13,7 @@ use serde_json::Value as Json;
 use super::format::{FORMAT_NAME, VERSION};
 use super::row::{PIXELS, Signal};
 use crate::clock::Unit;
-use crate::input::{Error, Lines, printable};
+use crate::input::{Error, Lines, limits, printable};
 
 /// One trace's values that may wait for their match. It is far more than a pipeline holds.
 const MAX_UNMATCHED: usize = 1 << 19;
@@ -83,7 +83,7 @@ impl fmt::Display for Reading {
 
 /// Whether a file starts as a JSON Lines trace does, whatever its version.
 pub fn is_trace(path: &Path) -> bool {
-    Lines::open(path).is_ok_and(|mut lines| read_header(&mut lines).is_ok())
+    open_lines(path).is_ok_and(|mut lines| read_header(&mut lines).is_ok())
 }
 
 /// Names the first wire whose value differs between two JSON Lines traces, even if their timing differs too.
@@ -229,7 +229,7 @@ struct Reader {
 
 impl Reader {
     fn open(path: &Path) -> Result<Self, Error> {
-        let mut lines = Lines::open(path)?;
+        let mut lines = open_lines(path)?;
         match read_header(&mut lines)? {
             version if version <= VERSION.into() => Ok(Self { lines, draw: None, origin: None }),
             version => Err(lines.error(format_args!("this trace is version {version}: use a later dx8pipe"))),
@@ -264,6 +264,10 @@ impl Reader {
         }
         Ok(None)
     }
+}
+
+fn open_lines(path: &Path) -> Result<Lines, Error> {
+    Ok(Lines::open(path)?.no_longer_than(limits::TRACE_LINE_BYTES))
 }
 
 /// Reads the first line, and gives the trace's version.
