@@ -13,7 +13,7 @@ use browser::Browser;
 use dx8pipe::Image;
 use serde_json::json;
 use support::captures::{altered, expect, pattern};
-use support::{Run, Scratch, has_tool};
+use support::{BINARY, Run, Scratch, has_tool, repository};
 
 const MODEL: &str = "#panes figure:nth-child(1) canvas";
 const READOUT: &str = "#readout tr";
@@ -28,6 +28,7 @@ fn the_report_works_in_chromium() {
         the_list_is_worst_first_and_filters,
         a_pixel_can_be_found_and_read,
         flipping_alternates_the_pictures,
+        an_emulators_frame_is_diagnosed_and_inspected,
         a_digest_shows_its_region,
         names_stay_text,
         two_thousand_images_load_one_at_a_time,
@@ -131,6 +132,30 @@ fn flipping_alternates_the_pictures(browser: &mut Browser) {
     }
 }
 
+fn an_emulators_frame_is_diagnosed_and_inspected(browser: &mut Browser) {
+    let scratch = Scratch::new();
+    let capture = repository().join("traces/captures/ripples.jsonl");
+    let capture = capture.to_str().unwrap();
+    scratch.run(["render", capture, "--set", "bump-divisor=127", "--out", "emulator"]).expect_status(0);
+    open(browser, &scratch, &[capture, "--against", "emulator/ripples.png"], 1);
+    wait_for(browser, "ripples.png");
+    browser.screenshot("diagnosed");
+    assert!(browser.texts("#diagnosis")[0].contains("bump-divisor=127"));
+
+    browser.type_keys("i");
+    assert!(browser.texts("figcaption").is_empty());
+    browser.screenshot("inspector");
+    browser.type_keys("i");
+
+    // The page holds what its command prints.
+    browser.click("#worst button:nth-child(2)");
+    let command = browser.texts("#command").remove(0).replacen("dx8pipe", "\"$0\"", 1);
+    let printed = Run::of(Command::new("sh").args(["-c", &command, BINARY])).expect_status(0).stdout;
+    assert!(printed.contains("texbem"), "{printed}");
+    let shown = browser.evaluate("document.getElementById('inspection').textContent");
+    assert_eq!(shown, printed.replace("The capture's image agrees.\n", ""));
+}
+
 fn a_digest_shows_its_region(browser: &mut Browser) {
     let scratch = Scratch::new();
     let fields = json!({ "frame": "Suite/Frame.png", "region": [30, 20, 5, 5], "sha256": "0".repeat(64) });
@@ -161,11 +186,13 @@ fn names_stay_text(browser: &mut Browser) {
 
 fn two_thousand_images_load_one_at_a_time(browser: &mut Browser) {
     let scratch = Scratch::new();
-    scratch.write("a.png", dx8pipe::input::encode_png(&Image::from_fn(2, 2, |_, _| [0; 4])));
+    scratch.write("a.png", dx8pipe::input::encode_png(&Image::from_fn(2, 2, |_, _| [9; 4])));
     scratch.capture("a.jsonl", &[&*expect(2, 2, json!({ "image": "a.png" })); 2000]);
-    open(browser, &scratch, &["a.jsonl"], 0);
-    assert_eq!(browser.texts("#list a").len(), 2000);
-    browser.type_keys("j");
+    open(browser, &scratch, &["a.jsonl"], 1);
     wait_for(browser, "a.png");
-    assert_eq!(browser.requests().iter().filter(|url| url.contains("/images/")).count(), 1);
+    assert_eq!(browser.texts("#list a").len(), 2000);
+    let loaded: Vec<_> =
+        browser.requests().iter().filter_map(|url| Some(url.split_once("/images/")?.1)).collect();
+    assert_eq!(loaded, ["0-0.js", "0-0-inspected.js"]);
+    assert_eq!(scratch.list("report/images").len(), 2000 + 16);
 }

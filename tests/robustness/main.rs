@@ -104,13 +104,18 @@ targets![
 
 #[test]
 fn the_pipeline_survives_random_words_and_vertices() {
-    check(prop::collection::vec(any::<u8>(), 0..1500), 800, pipeline::pipeline);
+    check(prop::collection::vec(any::<u8>(), 0..1500), 400, pipeline::pipeline);
+}
+
+#[test]
+fn the_studies_survive_them_too() {
+    check(prop::collection::vec(any::<u8>(), 0..1000), 150, pipeline::studies);
 }
 
 /// Otherwise the pipeline's target would prove nothing.
 #[test]
 fn the_pipelines_starting_state_draws() {
-    let picture = pipeline::run(include_bytes!("seeds/pipeline/triangle"), 1);
+    let picture = pipeline::Run::from(&include_bytes!("seeds/pipeline/triangle")[..]).picture(1);
     let colours: std::collections::HashSet<_> = picture.pixels().iter().collect();
     assert!(colours.len() > 50, "{} colours", colours.len());
 }

@@ -2,12 +2,19 @@
 //!
 //! Bytes are read as steps that disturb a state which draws, so that most runs reach the last unit.
 
-use dx8pipe::{Gpu, Primitive, Profile, SurfaceView, Vertex, ViewFormat};
+use dx8pipe::clock::{Parameters, Simulation};
+use dx8pipe::input::capture::Writer;
+use dx8pipe::input::{Evidence, Expectation, Input, Options};
+use dx8pipe::study::explain::explain;
+use dx8pipe::study::inspect::{self, Inspection};
+use dx8pipe::study::precision::{Switch, Tuning};
+use dx8pipe::{Command, Gpu, Image, Primitive, Profile, SurfaceView, Vertex, ViewFormat};
 
 const SURFACE_CLIP: [u32; 2] = [0x200, 0x204];
 const COLOUR: u32 = 0x1_0000;
 const SIDE: u32 = 24;
 const PITCH: u32 = 256;
+const VIEW: SurfaceView = SurfaceView::new(COLOUR, PITCH, SIDE as u16, SIDE as u16, ViewFormat::A8R8G8B8);
 const TEXTURE: &[u32] = &[0, 0x0333_0629, 0x01_0101, 0x4003_ffc0, 0x40_0000, 0x0206_2000, 0, 0x8_0008];
 
 const START: [(u32, &[u32]); 16] = [
@@ -30,29 +37,11 @@ const START: [(u32, &[u32]); 16] = [
 ];
 
 /// Runs of methods that the pixel pipeline reads, as the first and the count. The last is every method.
+#[rustfmt::skip]
 const METHODS: [(u32, u32); 22] = [
-    (0x200, 6),
-    (0x260, 19),
-    (0x2b4, 19),
-    (0x300, 15),
-    (0x33c, 16),
-    (0x37c, 16),
-    (0x43c, 1),
-    (0x9c0, 16),
-    (0xa60, 36),
-    (0x147c, 4),
-    (0x17bc, 3),
-    (0x17f8, 12),
-    (0x1b00, 6),
-    (0x1b40, 6),
-    (0x1b80, 6),
-    (0x1bc0, 6),
-    (0x1b00, 64),
-    (0x1d78, 10),
-    (0x1e20, 17),
-    (0x1e6c, 4),
-    (0x1e70, 1),
-    (0, 0x800),
+    (0x200, 6), (0x260, 19), (0x2b4, 19), (0x300, 15), (0x33c, 16), (0x37c, 16), (0x43c, 1), (0x9c0, 16),
+    (0xa60, 36), (0x147c, 4), (0x17bc, 3), (0x17f8, 12), (0x1b00, 6), (0x1b40, 6), (0x1b80, 6), (0x1bc0, 6),
+    (0x1b00, 64), (0x1d78, 10), (0x1e20, 17), (0x1e6c, 4), (0x1e70, 1), (0, 0x800),
 ];
 
 /// Where each of OpenGL's families of enumerants starts.
@@ -61,23 +50,10 @@ const ENUMERANTS: [u32; 16] = [
     0xfff0, !15,
 ];
 
+#[rustfmt::skip]
 const AWKWARD: [f32; 16] = [
-    f32::NAN,
-    -f32::NAN,
-    f32::INFINITY,
-    f32::NEG_INFINITY,
-    f32::MAX,
-    f32::MIN,
-    f32::MIN_POSITIVE,
-    1e-45,
-    0.0,
-    -0.0,
-    -1.0,
-    4096.0,
-    -32768.0,
-    16_777_215.0,
-    2_147_483_648.0,
-    -1e20,
+    f32::NAN, -f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, f32::MIN, f32::MIN_POSITIVE, 1e-45,
+    0.0, -0.0, -1.0, 4096.0, -32768.0, 16_777_215.0, 2_147_483_648.0, -1e20,
 ];
 
 const PRIMITIVES: [Primitive; 10] = {
@@ -129,6 +105,24 @@ impl Bytes<'_> {
         vertex
     }
 
+    fn draw(&mut self) -> Command {
+        Command::Draw {
+            primitive: self.pick(&PRIMITIVES),
+            vertices: (0..self.byte() % 7).map(|_| self.vertex()).collect(),
+        }
+    }
+
+    /// Changes one of `words`, which holds what each method was last given.
+    fn write(&mut self, words: &mut [u32]) -> Command {
+        let (first, count) = self.pick(&METHODS);
+        let method = first + 4 * (u32::from(u16::from_le_bytes([self.byte(), self.byte()])) % count);
+        let word = &mut words[method as usize / 4];
+        *word = self.word_in_place_of(*word);
+        // The surface may lie anywhere, but is kept small so that a run is quick.
+        let kept = if SURFACE_CLIP.contains(&method) { 0x3f_ffff } else { u32::MAX };
+        Command::Write { method, data: vec![*word & kept] }
+    }
+
     fn word_in_place_of(&mut self, old: u32) -> u32 {
         match self.byte() % 8 {
             0 => self.word(),
@@ -143,38 +137,80 @@ impl Bytes<'_> {
 
 /// Nothing panics, and the picture is the same on one thread as on two.
 pub fn pipeline(bytes: &[u8]) {
-    let picture = run(bytes, 1);
+    let run = Run::from(bytes);
+    let picture = run.picture(1);
     // Starting threads is slow, so only some runs do.
     if bytes.len().is_multiple_of(16) {
-        assert!(picture == run(bytes, 2), "threads change the picture");
+        assert!(picture == run.picture(2), "threads change the picture");
     }
 }
 
-pub fn run(bytes: &[u8], threads: usize) -> dx8pipe::Image {
-    let mut bytes = Bytes(bytes);
-    let mut gpu = Gpu::new(bytes.pick(Profile::ALL));
-    gpu.set_threads(threads);
-    gpu.load(0, &(0..4096_u32).map(|at| (at.wrapping_mul(0x9e37_79b1) >> 24) as u8).collect::<Vec<_>>())
-        .unwrap();
-    let mut words = [0; 0x800];
-    for (method, data) in START {
-        gpu.write(method, data);
-        words[method as usize / 4..][..data.len()].copy_from_slice(data);
-    }
+/// The same commands, as a capture, can be explained, inspected and timed, and watching changes no pixel.
+pub fn studies(bytes: &[u8]) {
+    let run = Run::from(bytes);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.jsonl");
+    let mut writer = Writer::create(&path, run.profile, "run").unwrap();
+    run.commands.iter().for_each(|command| writer.command(command).unwrap());
+    writer.expect(&Expectation::new(VIEW, Evidence::None)).unwrap();
+    writer.finish().unwrap();
 
-    while !bytes.0.is_empty() {
-        if bytes.byte().is_multiple_of(16) {
-            let primitive = bytes.pick(&PRIMITIVES);
-            gpu.draw(primitive, &(0..bytes.byte() % 7).map(|_| bytes.vertex()).collect::<Vec<_>>());
-            continue;
+    let options = Options::default();
+    let input = Input::open(&path, &options).unwrap();
+    _ = explain(&path, &options, None).map(|explanation| explanation.to_string());
+    let mut settings = inspect::Settings::default();
+    (settings.tuning, settings.threads) = (run.tuning.clone(), 1);
+    _ = Inspection::run(&input, [SIDE / 2; 2], &settings).unwrap().to_string();
+
+    let mut simulation = Simulation::new(Parameters::of(run.profile));
+    simulation.gpu().tune(&run.tuning);
+    run.commands.iter().for_each(|command| simulation.execute(command).unwrap());
+    assert!(simulation.gpu().read(&VIEW).unwrap() == run.picture(1), "the clock model changes the picture");
+    simulation.finish();
+}
+
+pub struct Run {
+    profile: Profile,
+    tuning: Tuning,
+    commands: Vec<Command>,
+}
+
+impl From<&[u8]> for Run {
+    fn from(all: &[u8]) -> Self {
+        let mut bytes = Bytes(all);
+        let profile = bytes.pick(Profile::ALL);
+        // A quarter of the runs change the arithmetic too.
+        let tuning = match *all {
+            [192..=255, .., switch, value] => {
+                let switch = Bytes(&[switch]).pick(&Switch::all().collect::<Vec<_>>());
+                Bytes(&[value]).pick(&switch.settings()).into()
+            }
+            _ => Tuning::default(),
+        };
+        let noise = (0..4096_u32).map(|at| (at.wrapping_mul(0x9e37_79b1) >> 24) as u8);
+        let mut commands = vec![Command::Load { address: 0, bytes: noise.collect() }];
+        let mut words = [0; 0x800];
+        for (method, data) in START {
+            commands.push(Command::Write { method, data: data.to_vec() });
+            words[method as usize / 4..][..data.len()].copy_from_slice(data);
         }
-        let (first, count) = bytes.pick(&METHODS);
-        let method = first + 4 * (u32::from(u16::from_le_bytes([bytes.byte(), bytes.byte()])) % count);
-        let word = &mut words[method as usize / 4];
-        *word = bytes.word_in_place_of(*word);
-        // The surface may lie anywhere, but is kept small so that a run is quick.
-        gpu.write(method, &[if SURFACE_CLIP.contains(&method) { *word & 0x3f_ffff } else { *word }]);
+        while !bytes.0.is_empty() {
+            commands.push(if bytes.byte().is_multiple_of(16) {
+                bytes.draw()
+            } else {
+                bytes.write(&mut words)
+            });
+        }
+        Self { profile, tuning, commands }
     }
-    gpu.take_warnings().iter().for_each(|warning| _ = warning.to_string());
-    gpu.read(&SurfaceView::new(COLOUR, PITCH, SIDE as u16, SIDE as u16, ViewFormat::A8R8G8B8)).unwrap()
+}
+
+impl Run {
+    pub fn picture(&self, threads: usize) -> Image {
+        let mut gpu = Gpu::new(self.profile);
+        gpu.set_threads(threads);
+        gpu.tune(&self.tuning);
+        self.commands.iter().for_each(|command| gpu.execute(command).unwrap());
+        gpu.read(&VIEW).unwrap()
+    }
 }

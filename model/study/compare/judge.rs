@@ -12,12 +12,16 @@ use crate::input::{Error, Evidence, Expectation, Input, quoted};
 use crate::study::picture::{self, Chosen};
 use crate::{Gpu, Image};
 
+/// Each inspected image replays its input again, so without a bound a long capture would take quadratic time.
+const MOST_INSPECTED: usize = 16;
+
 /// What one input gave.
 #[derive(Default)]
 pub(super) struct Findings {
     pub images: Vec<ImageResult>,
     /// One for each image, if there is a report.
     pub entries: Vec<Entry>,
+    inspected: usize,
     pub warnings: BTreeSet<String>,
     pub error: Option<Error>,
 }
@@ -99,9 +103,12 @@ impl Judge<'_> {
             diagnosis: diagnosis.transpose()?,
         };
         if let Some(report) = self.report {
-            let entry = Entry::new(shot, &result, pair, self.settings);
+            let mut entry = Entry::new(shot, &result, pair, self.settings);
             report.add_pictures(&entry.id, ours, area, pair.filter(|_| verdict != Verdict::Exact))?;
-            report.add_inspections(&entry, shot, tuning)?;
+            if findings.inspected < MOST_INSPECTED {
+                report.add_inspections(&mut entry, shot, tuning)?;
+                findings.inspected += usize::from(entry.inspected);
+            }
             findings.entries.push(entry);
         }
         findings.images.push(result);

@@ -30,7 +30,7 @@ pub struct Entry {
     bits: [u8; 4],
     worst: Vec<WorstPixel>,
     /// Whether the worst pixels have a script of their own, with the inspector's view.
-    inspected: bool,
+    pub inspected: bool,
     /// The shell command that inspects this image, but for its `--pixel`.
     command: String,
     /// The sum of every pixel's distance.
@@ -60,7 +60,7 @@ impl Entry {
             area: shot.expectation.area(),
             bits: scale.0,
             worst: pair.map(worst_pixels).unwrap_or_default(),
-            inspected: pair.is_some(),
+            inspected: false,
             command: inspect_command(shot, settings),
             total_steps: pair.map_or(0, |pair| pair.differing().map(steps).sum()),
         }

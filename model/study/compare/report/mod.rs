@@ -56,11 +56,12 @@ impl Report {
     }
 
     /// Stores the inspector's view of an image's worst pixels, if it has any.
-    pub fn add_inspections(&self, entry: &Entry, shot: &Shot, tuning: &Tuning) -> Result<(), Error> {
+    pub fn add_inspections(&self, entry: &mut Entry, shot: &Shot, tuning: &Tuning) -> Result<(), Error> {
         let places = entry.worst_places();
         if places.is_empty() {
             return Ok(());
         }
+        entry.inspected = true;
         let inspections = Inspection::of_pixels(shot.chosen, shot.expectation, &places, tuning)?;
         let by_place =
             places.iter().zip(inspections).map(|([x, y], it)| (format!("{x},{y}"), it.to_string()));

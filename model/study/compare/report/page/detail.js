@@ -169,7 +169,6 @@ class Detail {
     byId("command").textContent = place ? `${this.image.command} --pixel ${place}` : "";
     const hint = place ? "Run this command for every value on the way to the pixel." : "";
     byId("inspection").textContent = this.inspections[place] ?? hint;
-    byId("inspection").scrollTop = 0;
     this.viewer.draw();
   }
 

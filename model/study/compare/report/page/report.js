@@ -133,6 +133,7 @@ const IMAGE_KEYS = {
   f: () => detail.setLayout(detail.layout === "flip" ? "side" : "flip"),
   " ": () => detail.flipByHand(),
   a: () => detail.setChannel(detail.channel === "3" ? "rgb" : "3"),
+  i: () => byId("detail").classList.toggle("reading"),
   0: () => detail.viewer.fit(),
   "+": () => detail.viewer.zoomBy(2),
   "=": () => detail.viewer.zoomBy(2),

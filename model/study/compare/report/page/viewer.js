@@ -112,7 +112,7 @@ class Viewer {
       [canvas.width, canvas.height] = [width, height].map((length) => Math.round(length * devicePixelRatio));
       const context = canvas.getContext("2d");
       context.scale(devicePixelRatio, devicePixelRatio);
-      if (this.layers[index]) this.drawLayer(context, this.layers[index], width, height);
+      if (this.layers[index] && width && height) this.drawLayer(context, this.layers[index], width, height);
     });
     this.onChange();
   }
