@@ -1,7 +1,7 @@
 //! Up to 512 pixels of one primitive, which go through each unit together.
 
 use super::numbers::Numbers;
-use super::probe::{Probe, Recorder, Unit};
+use super::probe::{Part, Probe, Recorder, Unit, Value, Wire};
 use crate::fixed::{BLOCK_LANES, BLOCKS, InstructionSet, Lanes};
 
 /// What every unit is told about the pixels in flight.
@@ -18,11 +18,9 @@ pub struct Batch<'a, D, P> {
 
 impl<D: Numbers, P: Probe> Batch<'_, D, P> {
     /// Whether units may take the short cuts that give the silicon's bits with less work.
-    pub const HURRIED: bool = D::SILICON && !P::WATCHING;
-
     #[inline(always)]
     pub fn hurried(self) -> bool {
-        Self::HURRIED
+        D::SILICON && !P::WATCHING
     }
 
     #[inline(always)]
@@ -36,10 +34,30 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
         Self { probe: self.probe.unit(unit), ..self }
     }
 
+    /// The same batch, with the probe on one part of a wire.
+    #[inline(always)]
+    pub fn part(self, part: Part) -> Self {
+        Self { probe: self.probe.part(part), ..self }
+    }
+
+    /// The same batch, with the probe ignoring the lanes for which `keep` is false.
+    #[inline(always)]
+    pub fn only(self, keep: impl Fn(usize) -> bool) -> Self {
+        Self { probe: self.probe.only(keep), ..self }
+    }
+
+    /// Shows the probe each lane's value, if it is watching.
+    #[inline(always)]
+    pub fn show<T: Into<Value>>(self, wire: Wire, value: impl Fn(usize) -> T) {
+        if P::WATCHING {
+            (0..self.lanes()).for_each(|lane| self.probe.lane(lane).record(wire, || value(lane).into()));
+        }
+    }
+
     /// Runs `body`, which must be `#[inline(always)]`, with the widest instructions if the batch is hurried.
     #[inline(always)]
     pub fn vectorised<O: ?Sized, R>(self, out: &mut O, mut body: impl FnMut(&mut O) -> R) -> R {
-        if Self::HURRIED { self.instructions.run(out, body) } else { body(out) }
+        if const { D::SILICON && !P::WATCHING } { self.instructions.run(out, body) } else { body(out) }
     }
 
     /// Gives every lane the same value.

@@ -125,7 +125,8 @@ impl Engine {
     pub fn draw(
         &mut self,
         decode: impl FnOnce() -> (State, Option<Arc<dyn PixelProgram>>),
-        (primitive, vertices): (Primitive, &[Vertex]),
+        primitive: Primitive,
+        vertices: &[Vertex],
         observer: Option<&mut dyn Observer>,
     ) {
         let effort = if observer.is_some() || self.tuning.is_some() { Effort::Full } else { Effort::Least };
@@ -143,8 +144,9 @@ impl Engine {
         };
         self.flush();
         let (instructions, canvas) = (self.resources.instructions, self.queue.target.whole(&mut self.memory));
-        with_datapath!(self, |datapath| Watcher::new(datapath, instructions, &plan, canvas, observer)
-            .draw(primitive, vertices));
+        with_datapath!(self, |datapath| {
+            Watcher::new(datapath, instructions, &plan, canvas, observer).draw(primitive, vertices);
+        });
     }
 
     fn set_up(
@@ -154,14 +156,12 @@ impl Engine {
         primitive: Primitive,
         vertices: &[Vertex],
     ) {
-        Setup { datapath, state: &plan.state, window: &plan.window, vertices }.run(
-            primitive,
-            &mut |assembled| {
-                if let Ok(figure) = assembled.figure {
-                    self.enqueue(Job::Draw(Arc::clone(plan), Box::new(figure)));
-                }
-            },
-        );
+        let setup = Setup { datapath, state: &plan.state, window: &plan.window, vertices };
+        setup.run(primitive, &mut |assembled| {
+            if let Ok(figure) = assembled.figure {
+                self.enqueue(Job::Draw(Arc::clone(plan), Box::new(figure)));
+            }
+        });
     }
 
     fn compile(

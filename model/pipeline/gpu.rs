@@ -121,7 +121,7 @@ impl Gpu {
             Cause::of_draw(&state, rejections).for_each(|cause| self.warnings.raise(cause));
             (state, self.program.clone())
         };
-        self.engine.draw(decode, (primitive, vertices), observer);
+        self.engine.draw(decode, primitive, vertices, observer);
     }
 
     /// Does one command of a capture or a scene.

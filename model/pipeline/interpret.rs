@@ -10,7 +10,7 @@ use super::probe::{Fate, Probe, Unit, Wire};
 use super::raster::Fragments;
 use super::sampler::Given;
 use crate::fixed::{Channel, Float, Lanes};
-use crate::state::{PixelProgram, ProgramHost, ProgramPixel, Register, RegisterFormat, SAMPLERS};
+use crate::state::{ProgramHost, ProgramPixel, Register, RegisterFormat, SAMPLERS};
 
 /// What an interpreted shader works on.
 pub struct Latches<D: AddressUnit> {
@@ -24,15 +24,17 @@ impl<D: AddressUnit> Default for Latches<D> {
     }
 }
 
-/// Shades a batch, and leaves its colour in t0. `v0`, `v1` and the fog factor must be in their registers.
+/// If the plan has a program, shades a batch and leaves its colour in t0. `v0`, `v1` and the fog factor must be in their registers.
 pub fn run<D: AddressUnit>(
     batch: Batch<D, impl Probe>,
-    (plan, program): (&Plan, &dyn PixelProgram),
+    plan: &Plan,
     interpolants: &Interpolants<D>,
-    (Latches { pixels, texels }, address): (&mut Latches<D>, &mut address::Latches<D>),
+    Latches { pixels, texels }: &mut Latches<D>,
+    address: &mut address::Latches<D>,
     planes: &mut Planes<D>,
     fragments: &mut Fragments,
 ) {
+    let Some(program) = &plan.program else { return };
     let [r, g, b] = plan.state.fog.colour.map(|byte| f64::from(byte) / 255.0);
     pixels.clear();
     pixels.extend((0..batch.lanes()).map(|lane| {
@@ -99,11 +101,12 @@ impl<D: AddressUnit, P: Probe> ProgramHost for Host<'_, D, P> {
                 out[lane] = if D::SILICON { Float::cut(coordinate) } else { Float::exact(coordinate) };
             }
         }
+        request.given = Given::Str;
         if image.cube {
             address::aim_at_cube(batch, request);
         }
-        let given = if image.cube { Given::StAndFace } else { Given::Str };
-        sampler.sample(batch, (request, given), &mut self.address.sampler, self.texels);
+
+        sampler.sample(batch, request, &mut self.address.sampler, self.texels);
         for (out, texel) in texels.iter_mut().zip(self.texels.iter()) {
             *out = Channel::ALL.map(|channel| texel.steps(channel, sampler.texture.signed.has(channel)));
         }

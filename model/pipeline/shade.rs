@@ -23,18 +23,20 @@ pub trait Datapath: Snapper + AddressUnit + FogUnit + CombinerAlu + Blender {}
 impl<D: Snapper + AddressUnit + FogUnit + CombinerAlu + Blender> Datapath for D {}
 
 /// Every unit's working registers. A thread makes one, and allocates nothing after that.
+///
+/// The large parts are boxed one by one, so that making it takes little stack.
 pub struct Workspace<D: Datapath> {
     pub fragments: Fragments,
     centres: Positions,
-    weights: Weights<D>,
+    weights: Box<Weights<D>>,
     shading: Shading<D>,
-    depth: DepthLatches,
+    depth: Box<DepthLatches>,
     alpha: Lanes<D::Signal>,
-    store: store::Latches<D>,
+    store: Box<store::Latches<D>>,
 }
 
 struct Shading<D: Datapath> {
-    address: address::Latches<D>,
+    address: Box<address::Latches<D>>,
     interpreter: interpret::Latches<D>,
     planes: Planes<D>,
 }
@@ -52,15 +54,15 @@ impl<D: Datapath> Workspace<D> {
         Box::new(Self {
             fragments: Fragments::default(),
             centres: Positions::default(),
-            weights: Weights::default(),
+            weights: Box::default(),
             shading: Shading {
                 address: Default::default(),
                 interpreter: Default::default(),
                 planes: Planes::default(),
             },
-            depth: DepthLatches::default(),
+            depth: Box::default(),
             alpha: Lanes::default(),
-            store: store::Latches::default(),
+            store: Box::default(),
         })
     }
 }
@@ -126,7 +128,7 @@ impl<'a, D: Datapath> Shader<'a, D> {
         for (sample, fates) in fragments.samples().iter().enumerate() {
             let samples = Samples { blocks: &fragments.blocks, layout, sample };
             announce_sample(batch.unit(Unit::Store), samples);
-            plan.store.run(batch, colours, (samples, fates), canvas, store);
+            plan.store.run(batch, colours, samples, fates, canvas, store);
         }
     }
 
@@ -143,27 +145,16 @@ impl<'a, D: Datapath> Shader<'a, D> {
         interpolants.colour(batch, 1, planes.register(Register::V1));
         if plan.program.is_none() {
             for index in (0..STAGES).filter(|&index| plan.address.live[index]) {
-                let (texture, register) =
-                    (&plan.state.textures[index], planes.register(Register::TEXTURES[index]));
+                let register = planes.register(Register::TEXTURES[index]);
                 let pass = Pass { batch, program: &plan.address, index, interpolants, latches: address };
-                pass.run(texture, plan.samplers[index].as_ref(), fragments, register);
+                pass.run(&plan.state.textures[index], plan.samplers[index].as_ref(), fragments, register);
             }
         }
         if plan.wants_fog {
-            let (values, factors) =
-                (&mut address.request.position[0], &mut planes.register(Register::Fog)[Channel::A]);
-            fog::factors(batch, &plan.state.fog, interpolants, values, factors);
+            let factors = &mut planes.register(Register::Fog)[Channel::A];
+            fog::factors(batch, &plan.state.fog, interpolants, &mut address.request.position[0], factors);
         }
-        if let Some(program) = &plan.program {
-            interpret::run(
-                batch,
-                (plan, &**program),
-                interpolants,
-                (interpreter, address),
-                planes,
-                fragments,
-            );
-        }
+        interpret::run(batch, plan, interpolants, interpreter, address, planes, fragments);
     }
 
     /// Each stored sample has its own depth, unless a shader has `replaced` them all.
@@ -176,8 +167,8 @@ impl<'a, D: Datapath> Shader<'a, D> {
         latches: &mut DepthLatches,
         canvas: &mut Canvas<'_>,
     ) {
-        let (unit, figure, layout) =
-            (&self.plan.zeta, self.attributes.figure, self.plan.state.surface.anti_aliasing);
+        let (unit, figure) = (&self.plan.zeta, self.attributes.figure);
+        let layout = self.plan.state.surface.anti_aliasing;
         for sample in 0..layout.samples() {
             let depths = match (replaced, self.attributes.depth) {
                 (Some(depths), _) => Depths::Each(depths),
@@ -191,28 +182,23 @@ impl<'a, D: Datapath> Shader<'a, D> {
                     if !centred {
                         fragments.locate(batch, offset, &mut latches.at);
                     }
-                    varying.evaluate(
-                        batch,
-                        figure,
-                        if centred { centres } else { &latches.at },
-                        &mut latches.depths,
-                    );
+                    let at = if centred { centres } else { &latches.at };
+                    varying.evaluate(batch, figure, at, &mut latches.depths);
                     Depths::Each(&latches.depths)
                 }
             };
             let (blocks, fates) = fragments.sample_mut(sample);
             let samples = Samples { blocks, layout, sample };
             announce_sample(batch.unit(Unit::Zeta), samples);
-            unit.run(batch, depths, (samples, fates), canvas, &mut latches.zeta);
+            unit.run(batch, depths, samples, fates, canvas, &mut latches.zeta);
         }
     }
 }
 
 /// Tells the probe which sample comes next, if a pixel has several.
 #[inline(always)]
-fn announce_sample<D: Datapath, P: Probe>(batch: Batch<D, P>, samples: Samples<'_>) {
-    if P::WATCHING && samples.layout.samples() > 1 {
-        let sample = Value::integer(samples.sample as i32, 2);
-        (0..batch.lanes()).for_each(|lane| _ = batch.probe.lane(lane).tap(Wire::Sample, sample));
+fn announce_sample<D: Datapath>(batch: Batch<D, impl Probe>, samples: Samples<'_>) {
+    if samples.layout.samples() > 1 {
+        batch.show(Wire::Sample, |_| Value::integer(samples.sample as i32, 2));
     }
 }

@@ -33,11 +33,12 @@ assumptions! {
     BrdfDivisor "brdf-divisor" "BRDF angles are divided by 65536"
     LuminanceRounding "luminance-rounding" "the luminance product rounds as single precision does"
     BumpIgnoresQ "bump-ignores-q" "a bump stage does not divide by q"
-    CubeTie "cube-tie" "Y beats Z when they tie for a cube face"
+    CubeTie "cube-tie" "X beats Y, and Y beats Z, in a tie for a cube face"
     Nv25Modes "nv25-modes" "NV25's additions use the NV2A's arithmetic"
     LodFraction "lod-fraction" "the level of detail between powers of two follows the anisotropy unit's logarithm"
     NearestMip "nearest-mip" "a nearest-mip filter rounds the level of detail half up"
     LodClamp "lod-clamp" "the level of detail is clamped after its bias, as unsigned 4.8"
+    ClampMode "clamp-mode" "a filter under address mode 5 blends in the border, as GL_CLAMP does"
     VolumeFilter "volume-filter" "a volume is filtered in s, t, then r, rounding each time"
     ShadowFilter "shadow-filter" "shadow compares are filtered after the comparison"
     ProbeFilter "probe-filter" "each anisotropic probe is filtered like a plain sample"
@@ -46,6 +47,7 @@ assumptions! {
     RareFormat "rare-format" "R5G5B5A1 and R4G4B4A4 are laid out as their names say"
     AliasedWideLine "aliased-wide-line" "an aliased line widens along its minor axis"
     PointMode "point-mode" "a polygon in point mode draws the vertices that start its visible edges"
+    CentreSamples "centre-samples" "for a point, or without multisampling, all samples lie at the centre"
     TwoSided "two-sided" "a back face takes the back colours"
     PointSizeRounding "point-size-rounding" "a vertex's point size is cut to eighths"
     OffsetAnchor "offset-anchor" "polygon offset takes its slope from the first quad of a fitted traversal"
@@ -99,6 +101,7 @@ impl State {
         holding([
             (lines && wide && !raster.multisample && !smooth, Assumption::AliasedWideLine),
             (in_mode(PolygonMode::Point), Assumption::PointMode),
+            (self.surface.anti_aliasing.samples() > 1 && (points || !raster.multisample), Assumption::CentreSamples),
             (polygons && raster.two_sided, Assumption::TwoSided),
             (points && raster.point_size_per_vertex, Assumption::PointSizeRounding),
             (offset, Assumption::OffsetAnchor),
@@ -156,16 +159,12 @@ impl State {
 
 fn stage_assumptions(mode: StageMode) -> impl Iterator<Item = Assumption> {
     use StageMode::*;
-    let cube = matches!(
-        mode,
-        CubeMap | DotStrCube | DotReflectDiffuse | DotReflectSpecular | DotReflectSpecularConst
-    );
     holding([
         (matches!(mode, DependentAr | DependentGb), Assumption::DependentDivisor),
         (mode == Brdf, Assumption::BrdfDivisor),
         (mode == BumpEnvMapLuminance, Assumption::LuminanceRounding),
         (matches!(mode, BumpEnvMap | BumpEnvMapLuminance), Assumption::BumpIgnoresQ),
-        (cube, Assumption::CubeTie),
+        (mode.aims_at_cube(), Assumption::CubeTie),
         (mode.needs_nv25(), Assumption::Nv25Modes),
     ])
 }
@@ -183,6 +182,7 @@ fn sampler_assumptions(texture: &Texture) -> impl Iterator<Item = Assumption> + 
         (mips && matches!(texture.min_filter, NearestMipNearest | LinearMipNearest), Assumption::NearestMip),
         (mips && clamped, Assumption::LodClamp),
         (filtered && texture.image.dimensions == Dimensions::Three, Assumption::VolumeFilter),
+        (filtered && texture.address_modes.contains(&AddressMode::Clamp), Assumption::ClampMode),
         (filtered && texel.is_depth(), Assumption::ShadowFilter),
         (filtered && texture.log_anisotropy > 0, Assumption::ProbeFilter),
         (texture.convolves(), Assumption::Convolution),

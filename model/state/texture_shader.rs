@@ -78,6 +78,13 @@ impl StageMode {
         ) || matches!(self, DotReflectDiffuse | DotReflectSpecular | DotReflectSpecularConst)
     }
 
+    /// Whether the stage looks along a direction.
+    pub fn aims_at_cube(self) -> bool {
+        use StageMode::*;
+        matches!(self, CubeMap | DependentRgbCube | DotStrCube)
+            || matches!(self, DotReflectDiffuse | DotReflectSpecular | DotReflectSpecularConst)
+    }
+
     /// Whether the stage reads its [`Stage::source`].
     pub fn reads_source(self) -> bool {
         use StageMode::*;

@@ -188,3 +188,13 @@ fn illegal_methods_words_and_programs_each_draw_a_warning() {
         assert!(all.contains(part), "{part:?} is not in {all}");
     }
 }
+
+#[test]
+fn a_quarter_of_a_mebibyte_of_stack_is_enough() {
+    let draw = || {
+        let mut gpu = gpu();
+        cover(&mut gpu, RED, 0.0);
+        pixel(&mut gpu, FRAME, 5)
+    };
+    assert_eq!(std::thread::Builder::new().stack_size(256 << 10).spawn(draw).unwrap().join().unwrap(), RED);
+}

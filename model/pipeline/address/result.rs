@@ -75,16 +75,13 @@ pub fn convert_colour_space<D: Numbers>(batch: Batch<D, impl Probe>, texels: &mu
     each_lane!(batch, texels, |texels, lane, _| texels[lane] = rgb_from_ycbcr(texels[lane].bytes()).into());
 }
 
-/// Loads a stage's register, if any of its channels is `wanted`.
+/// Loads a stage's register.
 pub fn load<D: RegisterLoad>(
     batch: Batch<D, impl Probe>,
     texels: &Lanes<D::Texel>,
-    [wanted, signed]: [Channels; 2],
+    signed: Channels,
     register: &mut [Lanes<D::Signal>; 4],
 ) {
-    if wanted.is_empty() {
-        return;
-    }
     if signed.is_empty() {
         load_all::<D, false>(batch, texels, signed, register);
     } else {

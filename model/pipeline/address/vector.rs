@@ -5,7 +5,7 @@ use crate::fixed::{Argb, Float, Lanes, dot3, unit_to_byte};
 use crate::pipeline::batch::{Batch, each_lane};
 use crate::pipeline::numbers::{Numbers, Silicon};
 use crate::pipeline::probe::{Probe, Value, Wire};
-use crate::pipeline::sampler::{Face, Request};
+use crate::pipeline::sampler::{Face, Given, Request};
 use crate::state::DotMapping;
 
 /// The arithmetic of the address modes that are not bump modes.
@@ -100,7 +100,8 @@ fn cube_position(unit: impl VectorUnit, [x, y, z]: [Float; 3]) -> (Face, [Float;
 
 /// Turns each lane's direction into a face and a position on it, in place.
 pub fn aim_at_cube<D: VectorUnit>(batch: Batch<D, impl Probe>, request: &mut Request) {
-    each_lane!(batch, request, |Request { position: [x, y, z], faces }, lane, probe| {
+    request.given = Given::StAndFace;
+    each_lane!(batch, request, |Request { position: [x, y, z], faces, .. }, lane, probe| {
         let direction = probe.tap_axes(Wire::Direction, [x[lane], y[lane], z[lane]]);
         (faces[lane], [x[lane], y[lane]]) = cube_position(batch.datapath, direction);
         probe.record(Wire::Face, || Value::integer(faces[lane] as i32, 3));

@@ -3,7 +3,7 @@
 //! They never stand in for a value. They show when a choice that the chip makes at each pixel (which weight is the
 //! largest, which exponent an adder aligns to) comes out the same for the whole batch, so that it can be made once.
 
-use super::weights::Corner;
+use super::weights::Largest;
 use crate::fixed::{Alignment, Binade, Float, at_least, at_most};
 use crate::pipeline::figure::{Figure, SUBPIXELS};
 use crate::state::Area;
@@ -47,15 +47,15 @@ impl Bounds {
     }
 
     /// The corner whose weight is the largest at every pixel, if one's is.
-    pub fn largest(&self) -> Option<Corner> {
+    pub fn largest(&self) -> Option<Largest> {
         let [[least0, most0], [least1, most1], [least2, most2]] = self.weights;
         // A three-way tie is the one case that a rival wins by shrinking.
-        let wins = |corner: Corner, at_worst @ [a, b, c]: [Binade; 3]| {
-            (Corner::with_largest(at_worst) == corner && (a != b || b != c)).then_some(corner)
+        let wins = |corner: Largest, at_worst @ [a, b, c]: [Binade; 3]| {
+            (Largest::among(at_worst) == corner && (a != b || b != c)).then_some(corner)
         };
-        wins(Corner::First, [least0, most1, most2])
-            .or_else(|| wins(Corner::Second, [most0, least1, most2]))
-            .or_else(|| wins(Corner::Third, [most0, most1, least2]))
+        wins(Largest::First, [least0, most1, most2])
+            .or_else(|| wins(Largest::Second, [most0, least1, most2]))
+            .or_else(|| wins(Largest::Third, [most0, most1, least2]))
     }
 
     /// Where the interpolator's adder aligns, if that is the same at every pixel.

@@ -1,15 +1,15 @@
 //! A batch's weights, and the attributes that they give.
 
 use super::bounds::Bounds;
-use super::weights::{self, Corner};
-use super::{Attributes, FEWEST_BLOCKS_TO_BOUND, Interpolator, Varying, colour};
+use super::weights::{self, Largest};
+use super::{Attributes, FEWEST_BLOCKS_TO_BOUND, Interpolator, Varying, colour, varying};
 use crate::fixed::{Binade, Channel, Float, Lanes, add3};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::Intensity;
 use crate::pipeline::probe::{Part, Probe, Unit, Wire};
 use crate::pipeline::raster::Positions;
 
-/// The weights of corners 0 and 2. Corner 1 is the base, and needs none.
+/// The weights of corners 0 and 2. Largest 1 is the base, and needs none.
 pub struct Weights<D: Interpolator> {
     floats: [Lanes<Float>; 2],
     for_colours: [Lanes<D::ColourWeight>; 2],
@@ -90,12 +90,8 @@ impl<D: Interpolator> Weights<D> {
         });
         each_lane!(batch, &mut self.shares[3], |sum, lane, _| sum[lane] = sum[lane].reciprocal());
         let [e0, e1, e2, scale] = &self.shares;
-        close(
-            batch,
-            largest,
-            move |lane| weights::scaled([e0[lane], e1[lane], e2[lane]], scale[lane]),
-            &mut self.floats,
-        );
+        let raw = move |lane: usize| weights::scaled([e0[lane], e1[lane], e2[lane]], scale[lane]);
+        close(batch, largest, raw, &mut self.floats);
     }
 }
 
@@ -103,7 +99,7 @@ impl<D: Interpolator> Weights<D> {
 #[inline(always)]
 fn close<D: Interpolator>(
     batch: Batch<D, impl Probe>,
-    largest: Option<Corner>,
+    largest: Option<Largest>,
     raw: impl Fn(usize) -> [Float; 3],
     out: &mut [Lanes<Float>; 2],
 ) {
@@ -113,9 +109,9 @@ fn close<D: Interpolator>(
         };
     }
     match largest {
-        Some(Corner::First) => with!(|raw| Corner::First.replace(raw)),
-        Some(Corner::Second) => with!(|raw| Corner::Second.replace(raw)),
-        Some(Corner::Third) => with!(|raw| Corner::Third.replace(raw)),
+        Some(Largest::First) => with!(|raw| Largest::First.replace(raw)),
+        Some(Largest::Second) => with!(|raw| Largest::Second.replace(raw)),
+        Some(Largest::Third) => with!(|raw| Largest::Third.replace(raw)),
         None => with!(|raw| batch.datapath.close(raw)),
     }
 }
@@ -130,28 +126,22 @@ pub struct Interpolants<'a, D: Interpolator> {
 impl<D: Interpolator> Interpolants<'_, D> {
     /// The wanted channels of `v0`, or with `which` 1, of `v1`.
     pub fn colour(&self, batch: Batch<D, impl Probe>, which: usize, out: &mut [Lanes<D::Signal>; 4]) {
-        let (batch, [first, last]) = (batch.unit(Unit::Interpolator), &self.weights.for_colours);
-        let wire = [Wire::Diffuse, Wire::Specular][which];
-        for channel in
-            Channel::ALL.into_iter().filter(|&channel| self.attributes.wanted_colours[which].has(channel))
-        {
-            let corners = self.attributes.colours[which][channel];
-            if corners == [corners[0]; 3] {
-                fill!(batch, &mut out[channel], |lane, probe| probe.channel(channel).tap(wire, corners[0]));
+        let (unit, [first, last]) = (batch.datapath, &self.weights.for_colours);
+        let (wire, wanted) = ([Wire::Diffuse, Wire::Specular][which], self.attributes.wanted_colours[which]);
+        for channel in Channel::ALL.into_iter().filter(|&channel| wanted.has(channel)) {
+            let (corners, out) = (&self.attributes.colours[which][channel], &mut out[channel]);
+            if *corners == [corners[0]; 3] {
+                batch.splat(out, corners[0]);
             } else if self.attributes.mixes_inner(batch) {
-                let ([first, last], corners) =
-                    (&self.weights.inner, &self.attributes.colours[which][channel]);
-                fill!(batch, &mut out[channel], |lane, _| D::Signal::from_byte(colour::mix_inner(
-                    [corners[0].byte(), corners[1].byte(), corners[2].byte()],
-                    [first[lane], last[lane]]
-                )));
-            } else {
-                fill!(batch, &mut out[channel], |lane, probe| {
-                    probe
-                        .channel(channel)
-                        .tap(wire, batch.datapath.mix_colour(corners, [first[lane], last[lane]]))
+                let [first, last] = &self.weights.inner;
+                fill!(batch, &mut *out, |lane, _| {
+                    let bytes = [corners[0].byte(), corners[1].byte(), corners[2].byte()];
+                    D::Signal::from_byte(colour::mix_inner(bytes, [first[lane], last[lane]]))
                 });
+            } else {
+                fill!(batch, &mut *out, |lane, _| unit.mix_colour(*corners, [first[lane], last[lane]]));
             }
+            batch.unit(Unit::Interpolator).part(Part::Channel(channel)).show(wire, |lane| out[lane]);
         }
     }
 
@@ -164,18 +154,15 @@ impl<D: Interpolator> Interpolants<'_, D> {
         let ([first, last], at) = (&self.weights.floats, self.at);
         match *varying {
             Varying::Flat(value) => batch.splat(out, value),
-            Varying::Sloped { base, spans: spans @ [span0, span2] } => match self
-                .weights
-                .bounds
-                .as_ref()
-                .and_then(|bounds| bounds.alignment(base, spans))
-            {
-                Some(adder) if batch.hurried() => {
-                    fill!(batch, out, |lane, _| adder
-                        .dot3([base, first[lane], last[lane]], [Float::ONE, span0, span2]));
+            Varying::Sloped { base, spans } => {
+                let weights = move |lane: usize| [first[lane], last[lane]];
+                match self.weights.bounds.as_ref().and_then(|bounds| bounds.alignment(base, spans)) {
+                    Some(adder) if batch.hurried() => {
+                        fill!(batch, out, |lane, _| varying::mix_aligned(adder, base, spans, weights(lane)));
+                    }
+                    _ => fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, weights(lane))),
                 }
-                _ => fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, [first[lane], last[lane]])),
-            },
+            }
             Varying::Generated(edge) => fill!(batch, out, |lane, _| Float::cut(at.evaluate(&edge, lane))),
         }
     }

@@ -1,7 +1,7 @@
 //! The interpolators of texture coordinates and fog, which are dot-product units.
 
 use super::WeightUnit;
-use crate::fixed::{Float, add3, dot3};
+use crate::fixed::{Alignment, Float, add3, dot3};
 use crate::pipeline::figure::Edge;
 use crate::pipeline::numbers::Silicon;
 use crate::state::{AddressMode, Texture};
@@ -24,6 +24,12 @@ impl FloatInterpolator for Silicon {
     fn mix(self, base: Float, [span0, span2]: [Float; 2], [b0, b2]: [Float; 2]) -> Float {
         dot3([base, b0, b2], [Float::ONE, span0, span2])
     }
+}
+
+/// [`FloatInterpolator::mix`], where the adder's alignment is already known.
+#[inline(always)]
+pub fn mix_aligned(adder: Alignment, base: Float, [span0, span2]: [Float; 2], [b0, b2]: [Float; 2]) -> Float {
+    adder.dot3([base, b0, b2], [Float::ONE, span0, span2])
 }
 
 /// One float attribute over a figure.

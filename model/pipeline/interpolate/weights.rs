@@ -33,7 +33,7 @@ impl WeightUnit for Silicon {
 
     #[inline(always)]
     fn close(self, raw @ [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
-        Corner::with_largest([b0.binade(), b1.binade(), b2.binade()]).replace(raw)
+        Largest::among([b0.binade(), b1.binade(), b2.binade()]).replace(raw)
     }
 }
 
@@ -48,18 +48,18 @@ pub fn scaled([e0, e1, e2]: [Float; 3], scale: Float) -> [Float; 3] {
     [e0 * scale, e1 * scale, e2 * scale]
 }
 
-/// Whose weight is replaced.
+/// The corner whose weight has the largest exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Corner {
+pub enum Largest {
     First,
     Second,
     Third,
 }
 
-impl Corner {
+impl Largest {
     /// In a tie each corner beats the next, and the third beats the first. With all three equal it is the third.
     #[inline(always)]
-    pub fn with_largest([x0, x1, x2]: [Binade; 3]) -> Self {
+    pub fn among([x0, x1, x2]: [Binade; 3]) -> Self {
         let (first, second) = ((x0 >= x1) & (x0 > x2), (x1 >= x2) & (x1 > x0));
         if first {
             Self::First

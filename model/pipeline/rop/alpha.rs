@@ -35,18 +35,15 @@ pub fn can_kill(state: &State) -> bool {
 /// Measured (Alpha_func): the test compares bytes.
 ///
 /// Assumed: it comes after smoothing, and alpha to coverage then keeps the nearest whole number of samples.
-pub fn test<D: Numbers, P: Probe>(
-    batch: Batch<D, P>,
+pub fn test<D: Numbers>(
+    batch: Batch<D, impl Probe>,
     state: &State,
     alpha: &Lanes<D::Signal>,
     fragments: &mut Fragments,
 ) {
     let test = state.alpha_test;
     if test.enabled {
-        if P::WATCHING {
-            each_lane!(batch.unit(Unit::AlphaTest), &mut (), |_, lane, probe| probe
-                .tap(Wire::Alpha, alpha[lane]));
-        }
+        batch.unit(Unit::AlphaTest).show(Wire::Alpha, |lane| alpha[lane]);
         fragments
             .test(batch, Fate::AlphaTest, |lane| test.function.holds(alpha[lane].byte(), test.reference));
     }

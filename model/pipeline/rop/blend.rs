@@ -3,7 +3,7 @@
 use crate::fixed::{Channel, Lanes, Signal, at_most, over_255};
 use crate::pipeline::batch::{Batch, fill};
 use crate::pipeline::numbers::{Intensity, Numbers, Silicon};
-use crate::pipeline::probe::{Probe, Unit, Wire};
+use crate::pipeline::probe::{Part, Probe, Unit, Wire};
 use crate::state::{Blend, BlendEquation, BlendFactor};
 
 /// The blender's arithmetic, for one channel. All values lie in 0..=1.
@@ -60,7 +60,9 @@ pub type Colours<'a, D> = [&'a Lanes<<D as Numbers>::Signal>; 4];
 /// The plane that holds a factor, and whether it is one minus that. `spare` takes a factor that no plane holds.
 fn factor<'a, D: Numbers>(
     batch: Batch<D, impl Probe>,
-    (blend, factor, channel): (&Blend, BlendFactor, Channel),
+    blend: &Blend,
+    factor: BlendFactor,
+    channel: Channel,
     [source, destination]: [Colours<'a, D>; 2],
     spare: &'a mut Lanes<D::Signal>,
 ) -> (&'a Lanes<D::Signal>, bool) {
@@ -100,19 +102,20 @@ pub fn run<D: Blender>(
     out: &mut [Lanes<D::Signal>; 4],
 ) {
     for channel in Channel::ALL {
-        let batch = Batch { probe: batch.probe.channel(channel), ..batch }.unit(Unit::Blender);
+        let batch = batch.unit(Unit::Blender).part(Part::Channel(channel));
         let (source, destination, out) = (source[channel], destination[channel], &mut out[channel]);
-        let (fs, fs_inverted) = factor(batch, (blend, blend.source, channel), sides, first_spare);
-        let (fd, fd_inverted) = factor(batch, (blend, blend.destination, channel), sides, second_spare);
+        let (fs, fs_inverted) = factor(batch, blend, blend.source, channel, sides, first_spare);
+        let (fd, fd_inverted) = factor(batch, blend, blend.destination, channel, sides, second_spare);
+        let turned = |factor: D::Signal, inverted: bool| if inverted { factor.complement() } else { factor };
         // A loop for each equation keeps the choice out of the lanes.
         macro_rules! for_each_equation {
             ($($name:ident)*) => {
                 match blend.equation {
                     $(BlendEquation::$name => fill!(batch, out, |lane, probe| {
                         let s = probe.tap(Wire::Source, source[lane]);
-                        let fs = probe.tap(Wire::SourceFactor, if fs_inverted { fs[lane].complement() } else { fs[lane] });
+                        let fs = probe.tap(Wire::SourceFactor, turned(fs[lane], fs_inverted));
                         let d = probe.tap(Wire::Destination, destination[lane]);
-                        let fd = probe.tap(Wire::DestinationFactor, if fd_inverted { fd[lane].complement() } else { fd[lane] });
+                        let fd = probe.tap(Wire::DestinationFactor, turned(fd[lane], fd_inverted));
                         probe.tap(Wire::Result, batch.datapath.blend(BlendEquation::$name, [s, fs], [d, fd]))
                     }),)*
                 }

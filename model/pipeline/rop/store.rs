@@ -66,11 +66,12 @@ impl StoreUnit {
         &self,
         batch: Batch<D, P>,
         source: Colours<'_, D>,
-        (samples, fates): (Samples<'_>, &Lanes<Fate>),
+        samples: Samples<'_>,
+        fates: &Lanes<Fate>,
         canvas: &mut Canvas<'_>,
         Latches { stored, narrowed, destination, factors, blended, updates }: &mut Latches<D>,
     ) {
-        let batch = Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch };
+        let batch = batch.only(|lane| fates[lane] == Fate::Alive);
         let (Self { packing, mask, .. }, mut colours) = (*self, source);
         if self.blend.is_some() || self.logic.is_some() || P::WATCHING {
             samples.read(batch, canvas.colour(), stored);
@@ -98,22 +99,17 @@ impl StoreUnit {
         }
 
         match self.format {
-            ColourFormat::A8R8G8B8 => pack(batch, || COMMON, mask, (colours, fates), updates),
-            _ => pack(batch, move || packing, mask, (colours, fates), updates),
+            ColourFormat::A8R8G8B8 => pack(batch, || COMMON, mask, colours, fates, updates),
+            _ => pack(batch, move || packing, mask, colours, fates, updates),
         }
         if let Some(operation) = self.logic {
             let table = truth_table(operation);
             each_lane!(batch, &mut updates.words, |words, lane, _| words[lane] =
                 logic(table, words[lane], stored[lane]));
         }
-        if P::WATCHING {
-            let updates = &*updates;
-            let width = 8 * canvas.target.surface.colour_format.bytes();
-            each_lane!(batch.unit(Unit::Store), &mut (), |_, lane, probe| {
-                probe.tap(Wire::Before, Value::word(stored[lane], width));
-                probe.tap(Wire::After, Value::word(updates.applied(lane, stored[lane]), width));
-            });
-        }
+        let (shown, width) = (batch.unit(Unit::Store), 8 * self.format.bytes());
+        shown.show(Wire::Before, |lane| Value::word(stored[lane], width));
+        shown.show(Wire::After, |lane| Value::word(updates.applied(lane, stored[lane]), width));
         samples.write(batch, canvas.colour(), updates);
     }
 }
@@ -137,7 +133,8 @@ fn pack<D: Numbers>(
     batch: Batch<D, impl Probe>,
     packing: impl Fn() -> PixelPacking,
     mask: u32,
-    ([r, g, b, a], fates): (Colours<'_, D>, &Lanes<Fate>),
+    [r, g, b, a]: Colours<'_, D>,
+    fates: &Lanes<Fate>,
     out: &mut Updates,
 ) {
     each_lane!(batch, out, |Updates { words, masks }, lane, _| {

@@ -132,16 +132,16 @@ impl ZetaUnit {
     }
 
     /// Tests one stored sample of each pixel, and updates the surface.
-    pub fn run<D: Numbers, P: Probe>(
+    pub fn run<D: Numbers>(
         &self,
-        batch: Batch<D, P>,
+        batch: Batch<D, impl Probe>,
         depths: Depths<'_>,
-        (samples, fates): (Samples<'_>, &mut Lanes<Fate>),
+        samples: Samples<'_>,
+        fates: &mut Lanes<Fate>,
         canvas: &mut Canvas<'_>,
         Latches { ranged, stored, tested }: &mut Latches,
     ) {
-        let batch =
-            Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch }.unit(Unit::Zeta);
+        let batch = batch.only(|lane| fates[lane] == Fate::Alive).unit(Unit::Zeta);
         match depths {
             Depths::Flat(depth) => {
                 let (in_range, depth) = self.ranged(depth);
@@ -165,16 +165,11 @@ impl ZetaUnit {
             Some(stencil) => self.test::<D, true>(batch, stencil, &ranged.codes, stored, fates, tested),
             None => self.test::<D, false>(batch, Stencil::default(), &ranged.codes, stored, fates, tested),
         }
-        if P::WATCHING {
-            let batch = Batch { probe: batch.probe.only(|lane| fates[lane] == Fate::Alive), ..batch };
-            let (ranged, stored, tested) = (&*ranged, &*stored, &*tested);
-            let width = 8 * canvas.target.surface.zeta_format.bytes();
-            each_lane!(batch, &mut (), |_, lane, probe| {
-                probe.tap(Wire::DepthCode, Value::word(ranged.codes[lane], self.code.max().count_ones()));
-                probe.tap(Wire::Before, Value::word(stored[lane], width));
-                probe.tap(Wire::After, Value::word(tested.updates.applied(lane, stored[lane]), width));
-            });
-        }
+        let shown = batch.only(|lane| fates[lane] == Fate::Alive);
+        let width = 8 * canvas.target.surface.zeta_format.bytes();
+        shown.show(Wire::DepthCode, |lane| Value::word(ranged.codes[lane], self.code.max().count_ones()));
+        shown.show(Wire::Before, |lane| Value::word(stored[lane], width));
+        shown.show(Wire::After, |lane| Value::word(tested.updates.applied(lane, stored[lane]), width));
         batch.copy(&tested.verdicts, fates);
         if self.stencil.is_some() || self.depth.writes {
             samples.write(batch, canvas.zeta(), &tested.updates);

@@ -41,6 +41,10 @@ impl Reading {
 /// A volume's eight texels: two slices of two rows of two.
 pub type Slices = [[[Argb; 2]; 2]; 2];
 
+/// Filters a volume's eight texels by the weights for s, t and r.
+pub trait VolumeFilter<D: Filter>: Fn(Slices, [D::Weight; 3], Reading) -> D::Texel {}
+impl<D: Filter, F: Fn(Slices, [D::Weight; 3], Reading) -> D::Texel> VolumeFilter<D> for F {}
+
 /// A bilinear lookup for each lane, among decoded texels.
 pub struct Decoded<'a, Weight> {
     pub columns: &'a [Column],
@@ -88,7 +92,7 @@ pub trait Filter: Numbers {
     }
 
     /// A filter of a volume's eight texels, if it is not the silicon's: each slice, then a lerp between the two.
-    fn rival_volume(self) -> Option<impl Fn(Slices, [Self::Weight; 3], Reading) -> Self::Texel> {
+    fn rival_volume(self) -> Option<impl VolumeFilter<Self>> {
         None::<fn(_, _, _) -> _>
     }
 

@@ -1,9 +1,8 @@
 //! The filters that take a weighted mean of many probes: anisotropy and convolution.
 
 use super::fetch::Pick;
-use super::lod::Footprints;
-use super::mip::{MipChoice, MipLatches};
-use super::{Filter, Reading, Sampler, SamplerUnit, Site};
+
+use super::{Filter, Reading, Sampler, SamplerUnit, Scratch, Site};
 use crate::fixed::{Float, Lanes};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::probe::{Probe, QuadSet, quad_lanes};
@@ -66,13 +65,11 @@ impl Sampler {
         &self,
         batch: Batch<D, impl Probe>,
         site: Site<'_>,
-        (footprints, choice): (&Footprints, &MipChoice<D>),
-        mip: &mut MipLatches<D>,
-        mean: &mut Accumulator<D>,
+        Scratch { footprints, choice, mip, mean }: &mut Scratch<D>,
         out: &mut Lanes<D::Texel>,
     ) {
         let single = QuadSet::first(batch.lanes() / 4).without(footprints.anisotropic);
-        self.probe(batch, site, (choice, single), mip, out);
+        self.probe(batch, site, choice, single, mip, out);
 
         let (axes, scales) = (self.texture.image.dimensions.axes(), self.source.level(0).scales);
         mean.start(batch);
@@ -106,13 +103,8 @@ impl Sampler {
                     position[lane] = Float::exact(cells * cell);
                 });
             }
-            self.probe(
-                batch,
-                Site { position: &mean.position, ..site },
-                (choice, quads),
-                mip,
-                &mut mean.texels,
-            );
+            let site = Site { position: &mean.position, ..site };
+            self.probe(batch, site, choice, quads, mip, &mut mean.texels);
             mean.add(batch, self.reading);
         }
         mean.finish(batch, self.reading, footprints.anisotropic, out);
@@ -137,8 +129,7 @@ impl Sampler {
         batch: Batch<D, impl Probe>,
         site: Site<'_>,
         quads: QuadSet,
-        mip: &mut MipLatches<D>,
-        mean: &mut Accumulator<D>,
+        Scratch { mip, mean, .. }: &mut Scratch<D>,
         out: &mut Lanes<D::Texel>,
     ) {
         mean.start(batch);
@@ -150,13 +141,8 @@ impl Sampler {
             }
             batch.splat(&mut mean.weights, f64::from(sixteenths) / 16.0);
             let site = Site { position: &mean.position, ..site };
-            self.look_up(
-                batch,
-                site,
-                (Pick { level: 0, blends: false }, quads),
-                &mut mip.lookup,
-                &mut mean.texels,
-            );
+            let nearest = Pick { level: 0, blends: false };
+            self.look_up(batch, site, nearest, quads, &mut mip.lookup, &mut mean.texels);
             mean.add(batch, self.reading);
         }
         mean.finish(batch, self.reading, quads, out);

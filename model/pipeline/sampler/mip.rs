@@ -5,7 +5,7 @@ use super::lookup::{self, Latches};
 use super::source::MOST_LEVELS;
 use super::{Filter, Sampler, SamplerUnit, Site};
 use crate::fixed::Lanes;
-use crate::pipeline::batch::{Batch, each_lane};
+use crate::pipeline::batch::Batch;
 use crate::pipeline::probe::{Probe, QuadSet, Wire, quad_lanes};
 use crate::state::{MagFilter, MinFilter};
 
@@ -95,11 +95,12 @@ impl Sampler {
     }
 
     /// Filters at one position, in the `wanted` quads. Each level is looked up once, for all the quads that read it.
-    pub(super) fn probe<D: SamplerUnit, P: Probe>(
+    pub(super) fn probe<D: SamplerUnit>(
         &self,
-        batch: Batch<D, P>,
+        batch: Batch<D, impl Probe>,
         site: Site<'_>,
-        (choice, wanted): (&MipChoice<D>, QuadSet),
+        choice: &MipChoice<D>,
+        wanted: QuadSet,
         MipLatches { lookup, texels, levels }: &mut MipLatches<D>,
         out: &mut Lanes<D::Texel>,
     ) {
@@ -119,10 +120,10 @@ impl Sampler {
                 continue;
             }
             if let Some(only) = readers.iter().position(|&quads| quads == wanted) {
-                self.look_up(batch, site, (pick, quads), lookup, outs[only]);
+                self.look_up(batch, site, pick, quads, lookup, outs[only]);
                 continue;
             }
-            self.look_up(batch, site, (pick, quads), lookup, texels);
+            self.look_up(batch, site, pick, quads, lookup, texels);
             for (readers, out) in readers.into_iter().zip(&mut outs) {
                 readers.iter().flat_map(quad_lanes).for_each(|lane| out[lane] = texels[lane]);
             }
@@ -131,10 +132,7 @@ impl Sampler {
             return;
         }
         let weights = &choice.weights;
-        if P::WATCHING {
-            let batch = Batch { probe: batch.probe.only(|lane| between.has_lane(lane)), ..batch };
-            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::MipWeight, weights[lane]));
-        }
+        batch.only(|lane| between.has_lane(lane)).show(Wire::MipWeight, |lane| weights[lane]);
         lookup::lerp(batch, self.reading, levels, weights, out);
     }
 }

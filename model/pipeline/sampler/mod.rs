@@ -19,10 +19,9 @@ use std::sync::Arc;
 
 pub use bindings::Bindings;
 pub use face::Face;
-pub use filter::{Filter, Reading, Slices};
+pub use filter::{Filter, Reading, Slices, VolumeFilter};
 use lod::Footprints;
 pub use lod::{LONGEST, LodUnit};
-
 use mean::Accumulator;
 use mip::{MipChoice, MipLatches};
 use source::Source;
@@ -43,16 +42,25 @@ pub struct Request {
     /// In 0..1; in texels if the format is linear; in -1..1 on a cube's face. The third is also the shadow reference.
     pub position: [Lanes<Float>; 3],
     pub faces: Lanes<Face>,
+    pub given: Given,
 }
 
 /// Which parts of a [`Request`] an address mode has set. The rest read as zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Given {
+    #[default]
     St,
     Str,
     StAndFace,
 }
 
+impl Given {
+    pub fn axes(self) -> usize {
+        if self == Self::Str { 3 } else { 2 }
+    }
+}
+
+/// A complete request, or one moved to a probe's position.
 #[derive(Clone, Copy)]
 struct Site<'a> {
     position: &'a [Lanes<Float>; 3],
@@ -95,44 +103,41 @@ impl Sampler {
         Self { stage, texture, source, reading: Reading::of(&texture), shadow, log_anisotropy }
     }
 
-    pub fn sample<D: SamplerUnit, P: Probe>(
+    pub fn sample<D: SamplerUnit>(
         &self,
-        batch: Batch<D, P>,
-        (request, given): (&mut Request, Given),
+        batch: Batch<D, impl Probe>,
+        request: &mut Request,
         scratch: &mut Scratch<D>,
         out: &mut Lanes<D::Texel>,
     ) {
         let batch = batch.unit(Unit::Sampler(self.stage as u8));
-        self.complete(batch, request, given);
+        self.complete(batch, request);
         let site = Site { position: &request.position, faces: &request.faces };
-        let Scratch { footprints, choice, mip, mean } = scratch;
+        let Scratch { footprints, choice, mip, .. } = scratch;
         let all = QuadSet::first(batch.lanes() / 4);
 
         if let Some(pick) = self.only_pick() {
-            self.look_up(batch, site, (pick, all), &mut mip.lookup, out);
+            self.look_up(batch, site, pick, all, &mut mip.lookup, out);
         } else {
             self.measure(batch, site, footprints);
             self.choose_levels(batch.datapath, &footprints.lods[..batch.lanes() / 4], choice);
             let convolved = self.convolved(all, choice.magnified());
             if footprints.anisotropic.is_empty() {
-                self.probe(batch, site, (choice, all.without(convolved)), mip, out);
+                self.probe(batch, site, choice, all.without(convolved), mip, out);
             } else {
-                self.sample_along_axis(batch, site, (footprints, choice), mip, mean, out);
+                self.sample_along_axis(batch, site, scratch, out);
             }
             if !convolved.is_empty() {
-                self.convolve(batch, site, convolved, mip, mean, out);
+                self.convolve(batch, site, convolved, scratch, out);
             }
         }
-        if P::WATCHING {
-            let out = &*out;
-            each_lane!(batch, &mut (), |_, lane, probe| probe.tap(Wire::Filtered, out[lane].bytes()));
-        }
+        batch.show(Wire::Filtered, |lane| out[lane].bytes());
     }
 
     /// Measured (Texture_2D_as_cubemap, Texture_3D_as_2D): it is the format's cube bit that maps -1..1 to a face,
     /// whatever the address mode. The mapping is exact.
-    fn complete<D: SamplerUnit>(&self, batch: Batch<D, impl Probe>, request: &mut Request, given: Given) {
-        let image = &self.texture.image;
+    fn complete<D: SamplerUnit>(&self, batch: Batch<D, impl Probe>, request: &mut Request) {
+        let (image, given) = (&self.texture.image, request.given);
         if let Some(texels) = batch.datapath.rival_offset(self.stage) {
             let spans = if image.cube { [2.0, -2.0] } else { [1.0; 2] };
             for (axis, position) in request.position[..2].iter_mut().enumerate() {

@@ -3,7 +3,7 @@
 use super::{Order, Rules};
 use crate::fixed::{Channels, low_word};
 use crate::pipeline::numbers::{Silicon, Texel};
-use crate::pipeline::sampler::{Filter, Reading, Slices};
+use crate::pipeline::sampler::{Filter, Reading, Slices, VolumeFilter};
 use crate::pipeline::tuned::Tuned;
 use crate::pipeline::tuned::numbers::RealTexel;
 
@@ -96,7 +96,7 @@ impl Filter for Tuned<'_> {
         }
     }
 
-    fn rival_volume(self) -> Option<impl Fn(Slices, [f64; 3], Reading) -> RealTexel> {
+    fn rival_volume(self) -> Option<impl VolumeFilter<Self>> {
         let rules = &self.0.filtering;
         (rules.volume_order != Order::Forward).then_some(
             move |slices @ [near, far]: Slices, [s, t, r]: [f64; 3], reading| {
