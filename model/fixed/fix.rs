@@ -55,7 +55,8 @@ pub fn at_most<T: PartialOrd>(value: T, ceiling: T) -> T {
 
 /// The low 32 bits of a whole number below 2^51 in magnitude.
 ///
-/// `as i32` saturates, which compilers do a lane at a time. Adding 1.5 * 2^52 leaves the integer in the low bits.
+/// `as i32` saturates, which compilers do a lane at a time.
+/// Adding 1.5 * 2^52 leaves the integer in the low bits.
 #[inline(always)]
 pub fn low_word(whole: f64) -> i32 {
     (whole + (3u64 << 51) as f64).to_bits() as i32

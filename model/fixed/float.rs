@@ -1,8 +1,8 @@
 //! The chip's floating point, which cuts toward zero where IEEE rounds, and its three-input adders.
 //!
 //! A value is carried in an `f64`. There, a product of two significands is exact, cutting is one AND, and the
-//! exponent range covers the weights of a triangle whose w spans 2^-64 to 2^64. An `f32` has twice the lanes, but
-//! each of those then takes several instructions or a slow path.
+//! exponent range covers the weights of a triangle whose w spans 2^-64 to 2^64. An `f32` has twice the lanes,
+//! but each of those then takes several instructions or a slow path.
 
 use std::ops::{Mul, Neg};
 
@@ -29,7 +29,7 @@ impl<const BITS: u32> Float<BITS> {
         Self(f64::from_bits(value.to_bits() & u64::MAX << (f64::MANTISSA_DIGITS - BITS)))
     }
 
-    /// Takes `value` as it is: it fits already, or it comes from a unit that is known or made to lose nothing.
+    /// Takes `value` as it is: it fits already, or it comes from a unit that loses nothing.
     #[inline(always)]
     pub const fn exact(value: f64) -> Self {
         Self(value)
@@ -140,8 +140,8 @@ impl Binade {
     }
 }
 
-/// An adder's core. Each term is shifted to `top`, keeping `BELOW` bits under it and cutting the rest toward zero.
-/// The sum of what is left is exact.
+/// An adder's core. Each term is shifted to `top`, keeping `BELOW` bits under it and cutting the rest toward
+/// zero. The sum of what is left is exact.
 #[inline(always)]
 pub fn aligned_sum<const BELOW: u32>([a, b, c]: [f64; 3], top: Binade) -> f64 {
     let last_place = top.lowered(BELOW);
@@ -183,7 +183,7 @@ pub struct Alignment {
 }
 
 impl Alignment {
-    /// The alignment of `dot3(a, x)`, if it is the same for every `a` with exponents within these least and greatest.
+    /// The alignment of `dot3(a, x)`, if it is the same for every `a` whose exponents lie in these ranges.
     #[inline(always)]
     pub fn common(a: [[Binade; 2]; 3], x: [Float; 3]) -> Option<Self> {
         const MODERATE: std::ops::Range<i32> = -64..64;

@@ -69,7 +69,8 @@ impl InstructionSet {
 
     /// Runs `body`, which must be `#[inline(always)]`, compiled for these instructions.
     ///
-    /// What it writes comes in as `out`, not through a capture, so that the compiler knows nothing else aliases it.
+    /// What it writes comes in as `out`, not through a capture, so that the compiler knows nothing else
+    /// aliases it.
     #[inline(always)]
     pub fn run<O: ?Sized, R>(self, out: &mut O, mut body: impl FnMut(&mut O) -> R) -> R {
         // By reference: moving a closure that was only just built stalls on its stores.

@@ -10,7 +10,8 @@ fn quotient(bits: u32, divisor: i32) -> i32 {
     nearest - i32::from(nearest * divisor > 1 << bits)
 }
 
-/// A row of a seed table: the reciprocal at the middle of its interval of significands, and how fast it falls there.
+/// A row of a seed table: the reciprocal at the middle of its interval of significands, and how fast it falls
+/// there.
 ///
 /// The chip looks it up. Vector code divides faster than it gathers.
 #[inline(always)]
@@ -26,10 +27,11 @@ const fn rounded_shift(value: u64, bits: u32) -> u64 {
 }
 
 impl Float {
-    /// The reciprocal unit of the weights and the texture stages. It falls short of 1/x by up to two last places.
+    /// The reciprocal unit of the weights and the texture stages.
+    /// It falls short of 1/x by up to two last places.
     ///
-    /// Measured: it meets all 424 constraints from the W_buffering depth dumps, where a cut 1/x meets 63. The Newton
-    /// step is firm; the seed is one of 90 that fit.
+    /// Measured: it meets all 424 constraints from the W_buffering depth dumps, where a cut 1/x meets 63. The
+    /// Newton step is firm; the seed is one of 90 that fit.
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
         let x = self.significand();
@@ -57,8 +59,8 @@ impl Float<29> {
 }
 
 impl<const BITS: u32> Float<BITS> {
-    /// Gives a reciprocal's significand, which has `BITS` fraction bits, this number's sign and negated exponent.
-    /// Zero and infinity swap.
+    /// Gives a reciprocal's significand, which has `BITS` fraction bits, this number's sign and negated
+    /// exponent. Zero and infinity swap.
     #[inline(always)]
     fn inverted(self, significand: u64) -> Self {
         let fraction = f64::from(significand as i32) / (1u64 << BITS) as f64;

@@ -2,8 +2,8 @@
 
 /// A combiner value: nine bits of two's complement in which 255 is 1.0, so it is no [`super::Fix`].
 ///
-/// Documented (NV_texture_shader's fixed-point table). Registers hold -256..=255. Two wires are a bit wider: a
-/// negated -256, and the final combiner's unclamped v1 + r0.
+/// Documented (NV_texture_shader's fixed-point table). Registers hold -256..=255. Two wires are a bit wider:
+/// a negated -256, and the final combiner's unclamped v1 + r0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Signal(pub i16);
 

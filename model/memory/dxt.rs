@@ -21,7 +21,8 @@ impl Default for DxtDecoder {
     }
 }
 
-/// The texel at (x, y) of a 4x4 block. `halves` are its first and second eight bytes; DXT1 has only the first.
+/// The texel at (x, y) of a 4x4 block. `halves` are its first and second eight bytes;
+/// DXT1 has only the first.
 pub fn decode(unit: DxtDecoder, format: TexelFormat, halves: [u64; 2], x: u32, y: u32) -> Argb {
     let texel = 4 * y + x;
     let [first, second] = halves;

@@ -21,7 +21,8 @@ impl Field {
     }
 }
 
-/// A colour format as shifts and masks, so that one loop serves all ten. Measured (Surface_format, Blend_surface).
+/// A colour format as shifts and masks, so that one loop serves all ten.
+/// Measured (Surface_format, Blend_surface).
 #[derive(Clone, Copy, Debug)]
 pub struct PixelPacking {
     fields: [Field; 4],
@@ -56,7 +57,8 @@ impl PixelPacking {
         written.fold(pad, |mask, channel| mask | self.fields[channel].mask())
     }
 
-    /// The bits of a source byte that reach the blender: colours are cut to the surface's width first, alpha is not.
+    /// The bits of a source byte that reach the blender:
+    /// colours are cut to the surface's width first, alpha is not.
     pub fn blended_bits(&self, channel: Channel) -> u8 {
         if channel == Channel::A { 0xff } else { (0xff00_u16 >> self.fields[channel].bits) as u8 }
     }
@@ -75,8 +77,8 @@ impl PixelPacking {
         place(r, red) | place(g, green) | place(b, blue) | place(a, alpha) | self.pad
     }
 
-    /// A stored pixel as the blender reads it. Narrow colours get zero low bits, where a texture's would repeat.
-    /// A 7-bit alpha does repeat its top bit, and a missing one is 255.
+    /// A stored pixel as the blender reads it. Narrow colours get zero low bits, where a texture's would
+    /// repeat. A 7-bit alpha does repeat its top bit, and a missing one is 255.
     #[inline(always)]
     pub fn unpack(&self, pixel: u32) -> [u8; 4] {
         let read = |field: Field| (pixel & field.mask()) >> field.low << (8 - field.bits);

@@ -52,7 +52,8 @@ pub struct Memory {
 }
 
 thread_local! {
-    /// The last memory that this thread dropped, zeroed again. Fresh pages cost more than a typical capture's drawing.
+    /// The last memory that this thread dropped, zeroed again.
+    /// Fresh pages cost more than a typical capture's drawing.
     static SPARE: Cell<Option<Box<[u8]>>> = const { Cell::new(None) };
 }
 

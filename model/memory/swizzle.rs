@@ -2,8 +2,8 @@
 
 /// Where each texel of a power-of-two image lies.
 ///
-/// Documented (xemu) and measured (Texture_format, Volume_texture): the index's bits are dealt out from the bottom
-/// to x, y and z in turn, skipping an axis that has run out.
+/// Documented (xemu) and measured (Texture_format, Volume_texture): the index's bits are dealt out from the
+/// bottom to x, y and z in turn, skipping an axis that has run out.
 #[derive(Clone, Debug)]
 pub struct Swizzle {
     /// Each coordinate's share of the index.

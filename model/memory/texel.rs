@@ -1,6 +1,7 @@
 //! Uncompressed texel formats: from a stored word to four bytes.
 //!
-//! Measured (Texture_format, Volume_texture), but for R5G5B5A1 and R4G4B4A4, which are assumed from their names.
+//! Measured (Texture_format, Volume_texture), but for R5G5B5A1 and R4G4B4A4, which are assumed from their
+//! names.
 
 use crate::fixed::{Argb, widen};
 use crate::state::TexelFormat;
@@ -9,8 +10,8 @@ pub fn r5g6b5(word: u32) -> Argb {
     Argb::from_rgba([widen::<5>(word >> 11), widen::<6>(word >> 5), widen::<5>(word), 255])
 }
 
-/// Routes a texel's fields to R, G, B and A. `word` starts at the texel, or for YUV at the pair that it is in, and
-/// `second` says which of a pair it is.
+/// Routes a texel's fields to R, G, B and A. `word` starts at the texel, or for YUV at the pair that it is
+/// in, and `second` says which of a pair it is.
 ///
 /// A depth format gives its depth code, and a palette index gives itself.
 #[inline]

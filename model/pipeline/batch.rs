@@ -77,10 +77,12 @@ impl<D: Numbers, P: Probe> Batch<'_, D, P> {
     }
 }
 
-/// `each_lane!(batch, out, |out, lane, probe| ...)` runs the body on every lane, as a loop that compiles to vector code.
+/// `each_lane!(batch, out, |out, lane, probe| ...)` runs the body on every lane, as a loop that compiles to
+/// vector code.
 ///
-/// The body may write only through `out`. What it calls must be `#[inline(always)]` and free of branches. It captures by
-/// value: a constant that is read through a reference, and only in some lanes, compiles to a slow gather.
+/// The body may write only through `out`. What it calls must be `#[inline(always)]` and free of branches. It
+/// captures by value: a constant that is read through a reference, and only in some lanes, compiles to a slow
+/// gather.
 macro_rules! each_lane {
     ($batch:expr, $target:expr, |$out:pat_param, $lane:ident, $probe:pat_param| $body:expr) => {{
         let batch = $batch;

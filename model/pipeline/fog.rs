@@ -27,7 +27,8 @@ fn narrow(value: f32) -> Float<14> {
     Float::exact(if value.is_finite() { f32::from_bits((bits + carry) & !0x3ff) } else { value }.into())
 }
 
-/// Measured (Fog_param, Fog_gen, Fog_exceptional_value). The 14-bit floats are those that envytools found in NV10.
+/// Measured (Fog_param, Fog_gen, Fog_exceptional_value).
+/// The 14-bit floats are those that envytools found in NV10.
 impl FogUnit for Silicon {
     fn vertex_fog(self, fog: &Fog, distance: f32) -> Float {
         if fog.mode.is_linear() {

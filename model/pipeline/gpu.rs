@@ -12,8 +12,8 @@ use crate::state::{Command, Method, PixelProgram, Primitive, Profile, Registers,
 
 /// A GPU and its 64 MiB of memory.
 ///
-/// Write methods, load memory and draw, then read a surface. No register value makes it panic: what the chip would refuse,
-/// and what is not modelled, become [warnings](Gpu::take_warnings).
+/// Write methods, load memory and draw, then read a surface. No register value makes it panic: what the chip
+/// would refuse, and what is not modelled, become [warnings](Gpu::take_warnings).
 pub struct Gpu {
     profile: Profile,
     registers: Registers,
@@ -46,7 +46,8 @@ impl Gpu {
         self.engine.resources.threads = threads.max(1);
     }
 
-    /// Changes the arithmetic of later draws, in place of any earlier tuning. With any setting, drawing is slower.
+    /// Changes the arithmetic of later draws, in place of any earlier tuning.
+    /// With any setting, drawing is slower.
     pub fn tune(&mut self, tuning: &Tuning) {
         self.set_rules(tuning.rules(self.profile));
     }
@@ -61,7 +62,8 @@ impl Gpu {
         self.engine.resources.instructions = instructions;
     }
 
-    /// Writes Kelvin (class 0x97) methods: one word each to the byte offsets `method`, `method + 4`, and so on.
+    /// Writes Kelvin (class 0x97) methods:
+    /// one word each to the byte offsets `method`, `method + 4`, and so on.
     ///
     /// A write to `CLEAR_SURFACE` performs the clear.
     pub fn write(&mut self, method: u32, data: &[u32]) {

@@ -24,7 +24,8 @@ impl<D: AddressUnit> Default for Latches<D> {
     }
 }
 
-/// If the plan has a program, shades a batch and leaves its colour in t0. `v0`, `v1` and the fog factor must be in their registers.
+/// If the plan has a program, shades a batch and leaves its colour in t0.
+/// `v0`, `v1` and the fog factor must be in their registers.
 pub fn run<D: AddressUnit>(
     batch: Batch<D, impl Probe>,
     plan: &Plan,

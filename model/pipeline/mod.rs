@@ -1,7 +1,7 @@
 //! The hardware units, and the probe that watches them.
 //!
-//! A pixel's way is [`setup`], [`raster`], [`interpolate`], [`address`] with [`sampler`], [`fog`], [`combine`] and
-//! [`rop`]. [`shade`] takes a batch through them, and [`Gpu`] is the way in.
+//! A pixel's way is [`setup`], [`raster`], [`interpolate`], [`address`] with [`sampler`], [`fog`],
+//! [`combine`] and [`rop`]. [`shade`] takes a batch through them, and [`Gpu`] is the way in.
 
 // What the units share.
 mod batch;

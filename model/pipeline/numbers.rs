@@ -1,7 +1,8 @@
 //! The seam at which a unit's arithmetic can be swapped.
 //!
-//! Each unit states its arithmetic as a trait, and implements it for [`Silicon`] in the same file. The precision study
-//! implements the same traits with ideal and rival arithmetic. The choice is a type, so the silicon pays nothing.
+//! Each unit states its arithmetic as a trait, and implements it for [`Silicon`] in the same file. The
+//! precision study implements the same traits with ideal and rival arithmetic. The choice is a type, so the
+//! silicon pays nothing.
 
 use super::probe::Value;
 use crate::fixed::{Argb, Channel, Signal};

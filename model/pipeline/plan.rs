@@ -38,7 +38,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `earlier` is a recent draw's combiner program, which is often the same. `bind` gives a stage its sampler.
+    /// `earlier` is a recent draw's combiner program, which is often the same.
+    /// `bind` gives a stage its sampler.
     pub fn new(
         state: State,
         program: Option<Arc<dyn PixelProgram>>,
@@ -86,7 +87,8 @@ impl Plan {
         self.program.as_ref().map_or(self.address.replaces_depth(), |program| program.replaces_depth())
     }
 
-    /// Whether nothing in the shading can drop a pixel or change its depth, so that depth can be tested first.
+    /// Whether nothing in the shading can drop a pixel or change its depth, so that depth can be tested
+    /// first.
     pub fn allows_early_depth(&self) -> bool {
         !(self.program.is_some()
             || self.address.kills

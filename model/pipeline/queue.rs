@@ -1,7 +1,7 @@
 //! Clears and figures wait here, so that threads can share a surface out in bands.
 //!
-//! Each band does the jobs that touch it in order, and no two bands share a byte. So the result is that of doing every
-//! job in turn, on any number of threads.
+//! Each band does the jobs that touch it in order, and no two bands share a byte. So the result is that of
+//! doing every job in turn, on any number of threads.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex};

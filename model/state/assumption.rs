@@ -101,7 +101,10 @@ impl State {
         holding([
             (lines && wide && !raster.multisample && !smooth, Assumption::AliasedWideLine),
             (in_mode(PolygonMode::Point), Assumption::PointMode),
-            (self.surface.anti_aliasing.samples() > 1 && (points || !raster.multisample), Assumption::CentreSamples),
+            (
+                self.surface.anti_aliasing.samples() > 1 && (points || !raster.multisample),
+                Assumption::CentreSamples,
+            ),
             (polygons && raster.two_sided, Assumption::TwoSided),
             (points && raster.point_size_per_vertex, Assumption::PointSizeRounding),
             (offset, Assumption::OffsetAnchor),

@@ -136,8 +136,8 @@ pub struct Half {
     pub sum_destination: Register,
     /// Whether the third result is CD or AB by r0's alpha, not their sum.
     pub mux: bool,
-    /// NV25 only, for `cmp`: whether the third result is B where A >= 0, and CD elsewhere. It overrides the mux.
-    /// The bit that holds it is this project's own choice.
+    /// NV25 only, for `cmp`: whether the third result is B where A >= 0, and CD elsewhere. It overrides the
+    /// mux. The bit that holds it is this project's own choice.
     pub compare: bool,
     /// Whether a half is subtracted from each result.
     pub bias: bool,

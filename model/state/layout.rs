@@ -1,6 +1,7 @@
 //! The one place where bits meet types.
 //!
-//! Each piece of state lists its fields once, in a [`Layout`]. The same list decodes method words and encodes them.
+//! Each piece of state lists its fields once, in a [`Layout`].
+//! The same list decodes method words and encodes them.
 
 use super::method::Method;
 use crate::fixed::{Argb, Channel, Channels};

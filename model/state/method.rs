@@ -18,7 +18,8 @@ impl Method {
         Self(self.0 + 4 * index as u16)
     }
 
-    /// The same texture method, for `stage`. Stages 4 and 5 carry on into offsets that the chip leaves unused.
+    /// The same texture method, for `stage`.
+    /// Stages 4 and 5 carry on into offsets that the chip leaves unused.
     pub const fn of_stage(self, stage: usize) -> Self {
         Self(self.0 + 0x40 * stage as u16)
     }

@@ -1,7 +1,7 @@
 //! `texbem`, `texbeml` and `texreg2ar`: the stages that steer a lookup by an earlier stage's texel.
 //!
-//! The source is that stage's *filtered* texel, as four raw bytes. Its sign flags changed how it was filtered, but not
-//! how it is read here.
+//! The source is that stage's *filtered* texel, as four raw bytes. Its sign flags changed how it was
+//! filtered, but not how it is read here.
 //!
 //! | Instruction | Mode | Position | After the fetch |
 //! |---|---|---|---|
@@ -46,9 +46,9 @@ pub trait BumpUnit: Numbers {
 
 /// `texbem` on the chip: each coordinate is one pass through the dot-product unit, `dot`.
 ///
-/// Measured (all 34 images of Bump_map, Pixel_shader/BumpEnvMap). du and dv are over 128, not 127, which gets 2,308
-/// pixels wrong. The matrix keeps at least 23 bits: 22 gets 1,202 wrong. The offset is in the sampled texture's own
-/// units, so whole texels if it is linear.
+/// Measured (all 34 images of Bump_map, Pixel_shader/BumpEnvMap). du and dv are over 128, not 127, which gets
+/// 2,308 pixels wrong. The matrix keeps at least 23 bits: 22 gets 1,202 wrong. The offset is in the sampled
+/// texture's own units, so whole texels if it is linear.
 ///
 /// Documented (NV_texture_shader), but in no frame: q is ignored.
 #[inline(always)]
@@ -100,14 +100,16 @@ impl BumpUnit for Silicon {
         Argb::from_rgba([lit(r), lit(g), lit(b), a])
     }
 
-    /// Measured (Pixel_shader): the channels. Assumed: the divisor is 255, though 256 fits the frames as well.
+    /// Measured (Pixel_shader): the channels.
+    /// Assumed: the divisor is 255, though 256 fits the frames as well.
     #[inline(always)]
     fn texreg2(self, source: Argb, channel: Channel) -> Float {
         Float::exact(f64::from(source.get(channel)) / 255.0)
     }
 }
 
-/// Moves each lane's interpolated (s, t), in place. `binades` are the least and greatest exponents of each, if known.
+/// Moves each lane's interpolated (s, t), in place.
+/// `binades` are the least and greatest exponents of each, if known.
 pub fn displace<D: BumpUnit>(
     batch: Batch<D, impl Probe>,
     env: BumpEnv,
@@ -241,7 +243,8 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(2000))]
 
-        /// Three terms lose under one last place each, and the sum, which may be eight times larger, one of its own.
+        /// Three terms lose under one last place each, and the sum, which may be eight times larger, one of
+        /// its own.
         #[test]
         fn texbem_is_within_the_adders_loss_of_the_documented_formula(
             st in [-4f32..4.0, -4f32..4.0],

@@ -1,7 +1,8 @@
 //! The four texture address units, which NVIDIA calls the texture shader.
 //!
-//! Each gives the combiners a colour, and later stages its raw texel or its dot product. The modes are documented by
-//! NV_texture_shader, and measured by Pixel_shader, Bump_map, Bump_env_lum, Texture_cubemap and Texture_BRDF.
+//! Each gives the combiners a colour, and later stages its raw texel or its dot product. The modes are
+//! documented by NV_texture_shader, and measured by Pixel_shader, Bump_map, Bump_env_lum, Texture_cubemap and
+//! Texture_BRDF.
 
 mod aim;
 pub mod bump;

@@ -138,7 +138,8 @@ impl<D: AddressUnit, P: Probe> Pass<'_, D, P> {
         }
     }
 
-    /// Measured (Pixel_shader): an idle stage gives opaque black, as does a pass-through whose texture is disabled.
+    /// Measured (Pixel_shader): an idle stage gives opaque black, as does a pass-through whose texture is
+    /// disabled.
     /// Documented (NV_texture_shader): the others that fetch nothing give zero.
     fn without_fetch(&mut self, enabled: bool, fragments: &mut Fragments) -> &Lanes<D::Texel> {
         let (batch, index, stage) = (self.batch, self.index, self.stage());

@@ -1,4 +1,5 @@
-//! Projection, dot products, reflection and cube faces. All rest on one dot-product unit and one reciprocal unit.
+//! Projection, dot products, reflection and cube faces.
+//! All rest on one dot-product unit and one reciprocal unit.
 
 use super::mapping;
 use crate::fixed::{Argb, Float, Lanes, dot3, unit_to_byte};
@@ -50,8 +51,8 @@ impl VectorUnit for Silicon {
         mapping::vector(source, mapping)
     }
 
-    /// 2 n (n.e) / (n.n) - e. Measured (Texture_cubemap): without the divide 8 pixels are wrong, and no normal gives
-    /// no direction.
+    /// 2 n (n.e) / (n.n) - e. Measured (Texture_cubemap): without the divide 8 pixels are wrong, and no
+    /// normal gives no direction.
     #[inline(always)]
     fn reflect(self, normal: [Float; 3], eye: [Float; 3]) -> [Float; 3] {
         let length_squared = dot3(normal, normal);

@@ -74,8 +74,8 @@ impl CombinerAlu for Silicon {
         Signal(i16::from(over_255(sum)) + e.0).min(Signal::ONE)
     }
 
-    /// Measured (Point_params, Combiner/CombinerOps): a product rounds to nearest, the bias is 128 and comes before
-    /// the scale, and halving rounds a half up. Truncated products get 17,152 pixels wrong.
+    /// Measured (Point_params, Combiner/CombinerOps): a product rounds to nearest, the bias is 128 and comes
+    /// before the scale, and halving rounds a half up. Truncated products get 17,152 pixels wrong.
     ///
     /// Assumed: there is one rounding, after the sum, bias and scale.
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! Compiles a combiner program to steps over whole batches.
 //!
-//! It plays the wiring on symbols. Knowing each value's range lets it fold constants, drop mappings that change nothing,
-//! and use 16-bit lanes wherever the operands are bytes. Work that never reaches the output is dropped.
+//! It plays the wiring on symbols. Knowing each value's range lets it fold constants, drop mappings that
+//! change nothing, and use 16-bit lanes wherever the operands are bytes. Work that never reaches the output
+//! is dropped.
 
 use arrayvec::ArrayVec;
 
@@ -187,7 +188,8 @@ impl Circuit for Compiler {
     }
 }
 
-/// Drops what the outputs do not need, and gives the rest as few planes as will do, so that they stay in the cache.
+/// Drops what the outputs do not need, and gives the rest as few planes as will do, so that they stay in the
+/// cache.
 fn allocate(mut nodes: Vec<Operation>, outputs: [Slot; 4]) -> Compiled {
     let mut last_use: Vec<Option<usize>> = vec![None; nodes.len()];
     outputs.iter().for_each(|&node| last_use[node] = Some(usize::MAX));

@@ -1,7 +1,7 @@
 //! The register combiners: up to eight general stages, then the final one.
 //!
-//! [`wiring`] states the connections and [`alu`] the arithmetic. A watched pixel goes through them directly. Otherwise
-//! they are compiled once for the draw.
+//! [`wiring`] states the connections and [`alu`] the arithmetic. A watched pixel goes through them directly.
+//! Otherwise they are compiled once for the draw.
 
 mod alu;
 mod compiler;

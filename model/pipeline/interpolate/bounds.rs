@@ -1,23 +1,27 @@
 //! Limits on the weights over a batch.
 //!
-//! They never stand in for a value. They show when a choice that the chip makes at each pixel (which weight is the
-//! largest, which exponent an adder aligns to) comes out the same for the whole batch, so that it can be made once.
+//! They never stand in for a value. They show when a choice that the chip makes at each pixel (which weight
+//! is the largest, which exponent an adder aligns to) comes out the same for the whole batch, so that it can
+//! be made once.
 
 use super::weights::Largest;
 use crate::fixed::{Alignment, Binade, Float, at_least, at_most};
 use crate::pipeline::figure::{Figure, SUBPIXELS};
 use crate::state::Area;
 
-/// How far the sum of the edge functions' magnitudes may exceed their sum. Beyond it, cancellation spoils [`MARGIN`].
+/// How far the sum of the edge functions' magnitudes may exceed their sum.
+/// Beyond it, cancellation spoils [`MARGIN`].
 const MOST_CANCELLATION: f64 = 4.0;
-/// More than a weight can differ from its ideal value. Each step of the weight unit is off by at most 2^-22 of a
-/// result. That makes 2^-18 of a weight, which is at most 4; the weight that is replaced has the errors of both others.
+/// More than a weight can differ from its ideal value. Each step of the weight unit is off by at most 2^-22
+/// of a result. That makes 2^-18 of a weight, which is at most 4; the weight that is replaced has the errors
+/// of both others.
 const MARGIN: f64 = 1.0 / (1 << 14) as f64;
 
 /// The least and the greatest exponent of a value.
 pub type Binades = [Binade; 2];
 
-/// The ideal weights at the four corners of a box. With or without perspective, those inside lie between them.
+/// The ideal weights at the four corners of a box.
+/// With or without perspective, those inside lie between them.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
     corners: [[f64; 4]; 3],

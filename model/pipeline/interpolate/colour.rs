@@ -34,8 +34,8 @@ impl ColourInterpolator for Silicon {
         Signed::truncating(weight.value())
     }
 
-    /// Measured (3D_primitive, Smoothing_control). The result stays between the corners' values: a clamp to 0..255 alone
-    /// gets 246 pixels wrong.
+    /// Measured (3D_primitive, Smoothing_control). The result stays between the corners' values: a clamp to
+    /// 0..255 alone gets 246 pixels wrong.
     #[inline(always)]
     fn mix_colour(self, corners: [Signal; 3], [k0, k2]: [Signed<23, 8>; 2]) -> Signal {
         let [c0, c1, c2] = [i32::from(corners[0].0), i32::from(corners[1].0), i32::from(corners[2].0)];
@@ -50,7 +50,8 @@ pub fn inner_weight(weight: Float) -> u16 {
     low_word((weight.value() * 256.0).trunc()) as u16
 }
 
-/// [`ColourInterpolator::mix_colour`] for such a pixel. Its weights lie in 0..=256, so nothing overflows or needs the clamp.
+/// [`ColourInterpolator::mix_colour`] for such a pixel.
+/// Its weights lie in 0..=256, so nothing overflows or needs the clamp.
 #[inline(always)]
 pub fn mix_inner([c0, c1, c2]: [u8; 3], [k0, k2]: [u16; 2]) -> u8 {
     let (c0, c1, c2) = (u16::from(c0), u16::from(c1), u16::from(c2));

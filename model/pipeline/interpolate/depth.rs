@@ -49,7 +49,8 @@ pub struct Origin {
 #[derive(Clone, Copy, Debug)]
 pub enum DepthVarying {
     Flat(Float),
-    /// z is measured from whichever corner is nearest. It may come with the constant sum of the edge functions.
+    /// z is measured from whichever corner is nearest.
+    /// It may come with the constant sum of the edge functions.
     Z([Origin; 3], Option<Float>),
     /// w is measured from corner 1, always with perspective.
     W(Origin, [Float; 3]),

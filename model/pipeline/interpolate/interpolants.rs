@@ -95,7 +95,8 @@ impl<D: Interpolator> Weights<D> {
     }
 }
 
-/// Replaces the largest of each lane's `raw` weights. If that is one corner's throughout, the others' work is spared.
+/// Replaces the largest of each lane's `raw` weights.
+/// If that is one corner's throughout, the others' work is spared.
 #[inline(always)]
 fn close<D: Interpolator>(
     batch: Batch<D, impl Probe>,

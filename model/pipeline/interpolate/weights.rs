@@ -57,7 +57,8 @@ pub enum Largest {
 }
 
 impl Largest {
-    /// In a tie each corner beats the next, and the third beats the first. With all three equal it is the third.
+    /// In a tie each corner beats the next, and the third beats the first.
+    /// With all three equal it is the third.
     #[inline(always)]
     pub fn among([x0, x1, x2]: [Binade; 3]) -> Self {
         let (first, second) = ((x0 >= x1) & (x0 > x2), (x1 >= x2) & (x1 > x0));
@@ -70,7 +71,8 @@ impl Largest {
         }
     }
 
-    /// The corner's weight becomes one minus the other two, each cut to 25 fraction bits. They stay as they are.
+    /// The corner's weight becomes one minus the other two, each cut to 25 fraction bits.
+    /// They stay as they are.
     #[inline(always)]
     pub fn replace(self, [b0, b1, b2]: [Float; 3]) -> [Float; 3] {
         const ONE: f64 = (1 << 25) as f64;
@@ -93,10 +95,11 @@ pub fn perspective(datapath: impl WeightUnit, figure: &Figure, enabled: bool) ->
     (enabled && w != [w[0]; 3]).then(|| datapath.perspective(w))
 }
 
-/// The sum of a figure's edge functions, if no pixel's adder loses a bit of it anywhere in the blocks of `area`.
+/// The sum of a figure's edge functions, if no pixel's adder loses a bit of it anywhere in the blocks of
+/// `area`.
 ///
-/// Then the sum is the same at every pixel, and one reciprocal serves them all. That is so when all three functions,
-/// and their sum, are whole multiples of one power of two and need no more than 24 bits.
+/// Then the sum is the same at every pixel, and one reciprocal serves them all. That is so when all three
+/// functions, and their sum, are whole multiples of one power of two and need no more than 24 bits.
 pub fn constant_sum(figure: &Figure, area: &Area) -> Option<Float> {
     let grain =
         |edge: &Edge| lowest_bit(edge.a * CENTRE).min(lowest_bit(edge.b * CENTRE)).min(lowest_bit(edge.c));

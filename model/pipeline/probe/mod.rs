@@ -1,7 +1,7 @@
 //! The probe: every intermediate value passes it, and it costs nothing when nobody watches.
 //!
-//! Units are generic over [`Probe`]. With [`Unwatched`] the taps compile away; with [`Watching`] they fill the
-//! [`QuadRecord`]s that an [`Observer`] receives.
+//! Units are generic over [`Probe`]. With [`Unwatched`] the taps compile away; with [`Watching`] they fill
+//! the [`QuadRecord`]s that an [`Observer`] receives.
 
 mod observer;
 mod value;

@@ -118,7 +118,8 @@ pub trait Observer {
     /// It is asked before the quad is shaded, up to a batch ahead of [`Observer::quad`].
     fn wants_values(&mut self, x: i32, y: i32) -> bool;
 
-    /// Walks each primitive in screen-aligned columns of this many pixels, a multiple of 8, not in whole rows.
+    /// Walks each primitive in screen-aligned columns of this many pixels, a multiple of 8, not in whole
+    /// rows.
     fn swath_width(&self) -> Option<u32> {
         None
     }

@@ -23,7 +23,8 @@ impl BlockMask {
         Self(row(top) | row(bottom) << BLOCK_WIDTH)
     }
 
-    /// Measured (Stipple_tests): the pattern's last word is the top row, and each byte's top bit is its left pixel.
+    /// Measured (Stipple_tests): the pattern's last word is the top row, and each byte's top bit is its left
+    /// pixel.
     pub fn of_stipple(pattern: &[u32; 32], x: i32, y: i32) -> Self {
         let row = |y: i32| pattern[31 - y as usize % 32].to_le_bytes()[x as usize / 8 % 4].reverse_bits();
         Self(u16::from_le_bytes([row(y), row(y + 1)]))
@@ -78,7 +79,8 @@ impl SampleMasks {
     }
 }
 
-/// The window clip. Measured (Window_clip): a pixel passes if it is in any rectangle, or if excluding, in none.
+/// The window clip. Measured (Window_clip):
+/// a pixel passes if it is in any rectangle, or if excluding, in none.
 #[derive(Clone, Debug)]
 pub struct WindowTest {
     excludes: bool,

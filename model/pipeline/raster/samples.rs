@@ -22,8 +22,8 @@ impl Pattern {
 
     /// Where a figure's stored samples are covered and given their depth. With one position, all share it.
     ///
-    /// Assumed: a point is tested at the centre even when multisampling, as everything is when not. 3D_primitive shows
-    /// only the sample that lies there anyway.
+    /// Assumed: a point is tested at the centre even when multisampling, as everything is when not.
+    /// 3D_primitive shows only the sample that lies there anyway.
     pub fn stored(figure: &Figure, state: &State) -> Self {
         match state.surface.anti_aliasing {
             _ if !state.raster.multisample || matches!(figure.kind, Kind::Point(_)) => Self::CENTRE,

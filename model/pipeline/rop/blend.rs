@@ -26,8 +26,8 @@ impl Blender for Silicon {
         Signal::from_byte(side.byte() & bits)
     }
 
-    /// Measured (Blend_tests): there is one rounding; two get 153,024 pixels wrong. The signed equations ignore both
-    /// factors, and read the source as two's complement.
+    /// Measured (Blend_tests): there is one rounding; two get 153,024 pixels wrong. The signed equations
+    /// ignore both factors, and read the source as two's complement.
     #[inline(always)]
     fn blend(
         self,
@@ -57,7 +57,8 @@ impl Blender for Silicon {
 /// A colour in each lane, as four planes.
 pub type Colours<'a, D> = [&'a Lanes<<D as Numbers>::Signal>; 4];
 
-/// The plane that holds a factor, and whether it is one minus that. `spare` takes a factor that no plane holds.
+/// The plane that holds a factor, and whether it is one minus that.
+/// `spare` takes a factor that no plane holds.
 fn factor<'a, D: Numbers>(
     batch: Batch<D, impl Probe>,
     blend: &Blend,

@@ -1,4 +1,5 @@
-//! The depth range, stencil and depth tests. Measured (Depth_buffer, Depth_Clamp, Depth_function, Stencil, Stencil_func).
+//! The depth range, stencil and depth tests.
+//! Measured (Depth_buffer, Depth_Clamp, Depth_function, Stencil, Stencil_func).
 
 use std::hint::select_unpredictable;
 

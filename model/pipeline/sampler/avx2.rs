@@ -1,7 +1,9 @@
-//! The commonest lookup, written by hand for AVX2: a bilinear filter of bytes, straight from the decoded texels.
+//! The commonest lookup, written by hand for AVX2:
+//! a bilinear filter of bytes, straight from the decoded texels.
 //!
 //! It takes two thirds of the time of what the compiler makes of `Filter::bilinear`, because one
-//! instruction multiplies and rounds, and the texels need not pass through memory. A test holds the two equal.
+//! instruction multiplies and rounds, and the texels need not pass through memory.
+//! A test holds the two equal.
 
 use std::arch::x86_64::*;
 
@@ -13,7 +15,8 @@ use crate::fixed::{Argb, Lanes, Unsigned};
 /// Pixels at a time. A register's low half works on the first four, and its high half on the rest.
 const WIDTH: usize = 8;
 
-/// The shuffle that copies a 16-bit word to one pixel's four channels, and the word two on to the next pixel's.
+/// The shuffle that copies a 16-bit word to one pixel's four channels, and the word two on to the next
+/// pixel's.
 #[inline(always)]
 fn spread(word: usize) -> [[[[u8; 2]; 4]; 2]; 2] {
     let channels = |word: usize| [[2 * word as u8, 2 * word as u8 + 1]; 4];

@@ -1,4 +1,5 @@
-//! The textures that recent draws sampled, kept until their memory is written. It is not the chip's texture cache.
+//! The textures that recent draws sampled, kept until their memory is written.
+//! It is not the chip's texture cache.
 
 use std::sync::Arc;
 

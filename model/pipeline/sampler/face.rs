@@ -31,7 +31,8 @@ impl Face {
 
     /// Swings a position on this face about the shared edge, into the plane of `other`.
     ///
-    /// Measured (Texture_border), but not quite right: one frame that the rule was not fitted on misses 47 pixels.
+    /// Measured (Texture_border), but not quite right:
+    /// one frame that the rule was not fitted on misses 47 pixels.
     pub fn unfold(self, [s, t]: [f64; 2], other: Self) -> [f64; 2] {
         if self == other {
             return [s, t];

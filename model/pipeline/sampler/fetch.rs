@@ -1,4 +1,5 @@
-//! A lookup's texels, read one at a time from memory. The probe sees this way; the decoded texels give the same bytes.
+//! A lookup's texels, read one at a time from memory. The probe sees this way;
+//! the decoded texels give the same bytes.
 
 use super::source::Column;
 use super::{Sampler, Site};
@@ -73,7 +74,8 @@ impl Fetch<'_> {
         }
     }
 
-    /// Measured (Texture_shadow_comparator): all ones or all zeroes, with the texel on the left of the comparison.
+    /// Measured (Texture_shadow_comparator):
+    /// all ones or all zeroes, with the texel on the left of the comparison.
     /// Assumed: the results are what is filtered.
     fn compare(&self, stored: Argb, reference: u32) -> Argb {
         Argb(if self.sampler.shadow.0.holds(stored.0, reference) { u32::MAX } else { 0 })

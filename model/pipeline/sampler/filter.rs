@@ -59,8 +59,8 @@ pub trait Filter: Numbers {
     /// The second of two texels' share.
     type Weight: Copy + Default + Into<Value>;
 
-    /// The texel that holds a position given in texels; or if it `blends`, the first of the two around it, and the
-    /// weight of the second.
+    /// The texel that holds a position given in texels; or if it `blends`, the first of the two around it,
+    /// and the weight of the second.
     fn locate(self, texels: f64, blends: bool) -> (i32, Self::Weight);
     /// The weight for the fraction of a level of detail.
     fn mip_weight(self, fraction: f64) -> Self::Weight;
@@ -68,7 +68,8 @@ pub trait Filter: Numbers {
     /// The texel for a weighted mean of [`Reading::steps`].
     fn mean(self, steps: [f64; 4], reading: Reading) -> Self::Texel;
 
-    /// Two rows of two texels. Measured (Texture_LOD_Bias): s comes first. With t first 100 pixels are wrong, with one sum 312.
+    /// Two rows of two texels. Measured (Texture_LOD_Bias): s comes first.
+    /// With t first 100 pixels are wrong, with one sum 312.
     #[inline(always)]
     fn bilinear(
         self,
@@ -80,7 +81,8 @@ pub trait Filter: Numbers {
         self.lerp(self.lerp(a, b, s, reading), self.lerp(c, d, s, reading), t, reading)
     }
 
-    /// Does a whole batch's [`Filter::bilinear`] if these instructions have a quicker way, and says whether they do.
+    /// Does a whole batch's [`Filter::bilinear`] if these instructions have a quicker way, and says whether
+    /// they do.
     fn filter_quickly(
         self,
         _: InstructionSet,
@@ -91,7 +93,8 @@ pub trait Filter: Numbers {
         false
     }
 
-    /// A filter of a volume's eight texels, if it is not the silicon's: each slice, then a lerp between the two.
+    /// A filter of a volume's eight texels, if it is not the silicon's:
+    /// each slice, then a lerp between the two.
     fn rival_volume(self) -> Option<impl VolumeFilter<Self>> {
         None::<fn(_, _, _) -> _>
     }
@@ -101,7 +104,8 @@ pub trait Filter: Numbers {
         None
     }
 
-    /// The convolution filter's weights, in sixteenths. Assumed: both kernels are the Gaussian. No frame uses either.
+    /// The convolution filter's weights, in sixteenths. Assumed: both kernels are the Gaussian.
+    /// No frame uses either.
     fn kernel(self) -> [[u8; 3]; 3] {
         [[1, 2, 1], [2, 4, 2], [1, 2, 1]]
     }

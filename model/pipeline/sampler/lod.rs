@@ -52,7 +52,8 @@ impl LodUnit for Silicon {
         [((tr - tl) + (br - bl)) / 2.0, ((bl - tl) + (br - tr)) / 2.0]
     }
 
-    /// Components of 11 bits are squared and aligned to 10 bits below the largest. The sum's top 9 bits read a table.
+    /// Components of 11 bits are squared and aligned to 10 bits below the largest.
+    /// The sum's top 9 bits read a table.
     #[inline(always)]
     fn log_length(self, [x, y, z]: [f64; 3]) -> f64 {
         let top = Binade::top([Binade::of(x), Binade::of(y), Binade::of(z)]);
@@ -85,7 +86,8 @@ pub struct Probes {
 impl Probes {
     /// The `index`th probe's distance from the centre in 256ths of the axis, and its weight in 256ths.
     ///
-    /// Measured (Texture_anisotropy): probes come in pairs from the centre out, and the last pair takes what weight is left.
+    /// Measured (Texture_anisotropy):
+    /// probes come in pairs from the centre out, and the last pair takes what weight is left.
     pub fn nth(&self, index: i32) -> Option<(i32, i32)> {
         let (pair, side, spacing) = (index / 2, if index % 2 == 0 { -1 } else { 1 }, self.spacing);
         let distance = if spacing > 128 { (256 - spacing) >> 1 } else { (2 * pair + 1) * (spacing >> 1) };

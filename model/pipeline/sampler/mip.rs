@@ -94,7 +94,8 @@ impl Sampler {
         (out.magnified, out.between) = (magnified, between);
     }
 
-    /// Filters at one position, in the `wanted` quads. Each level is looked up once, for all the quads that read it.
+    /// Filters at one position, in the `wanted` quads.
+    /// Each level is looked up once, for all the quads that read it.
     pub(super) fn probe<D: SamplerUnit>(
         &self,
         batch: Batch<D, impl Probe>,

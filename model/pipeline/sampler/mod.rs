@@ -1,6 +1,7 @@
 //! The samplers: from a position to a filtered texel.
 //!
-//! A sample is a weighted mean of anisotropic probes. A probe blends two mip levels, and a level is one lookup.
+//! A sample is a weighted mean of anisotropic probes.
+//! A probe blends two mip levels, and a level is one lookup.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -39,7 +40,8 @@ impl<D: Filter + LodUnit> SamplerUnit for D {}
 /// Where each lane looks, as an address unit gives it.
 #[derive(Default)]
 pub struct Request {
-    /// In 0..1; in texels if the format is linear; in -1..1 on a cube's face. The third is also the shadow reference.
+    /// In 0..1; in texels if the format is linear; in -1..1 on a cube's face.
+    /// The third is also the shadow reference.
     pub position: [Lanes<Float>; 3],
     pub faces: Lanes<Face>,
     pub given: Given,
@@ -134,8 +136,8 @@ impl Sampler {
         batch.show(Wire::Filtered, |lane| out[lane].bytes());
     }
 
-    /// Measured (Texture_2D_as_cubemap, Texture_3D_as_2D): it is the format's cube bit that maps -1..1 to a face,
-    /// whatever the address mode. The mapping is exact.
+    /// Measured (Texture_2D_as_cubemap, Texture_3D_as_2D): it is the format's cube bit that maps -1..1 to a
+    /// face, whatever the address mode. The mapping is exact.
     fn complete<D: SamplerUnit>(&self, batch: Batch<D, impl Probe>, request: &mut Request) {
         let (image, given) = (&self.texture.image, request.given);
         if let Some(texels) = batch.datapath.rival_offset(self.stage) {

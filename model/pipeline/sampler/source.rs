@@ -30,8 +30,8 @@ impl Key {
     }
 }
 
-/// Where a level lies among the decoded texels. Each axis holds all its [`Axis::reach`], so a filter's next texel is
-/// always one stride on, whatever the address mode.
+/// Where a level lies among the decoded texels. Each axis holds all its [`Axis::reach`], so a filter's next
+/// texel is always one stride on, whatever the address mode.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Placement {
     pub start: u32,

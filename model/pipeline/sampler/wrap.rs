@@ -21,7 +21,8 @@ impl Axis {
     /// An axis that the texture lacks.
     pub const ABSENT: Self = Self { mode: AddressMode::Repeat, size: 1, stored_border: false };
 
-    /// The least and greatest position in texels, unless the picture repeats. Only `Clamp` changes a result by them.
+    /// The least and greatest position in texels, unless the picture repeats.
+    /// Only `Clamp` changes a result by them.
     pub fn limits(self, blends: bool) -> Option<[f64; 2]> {
         match self.mode {
             AddressMode::Repeat | AddressMode::Mirror => None,

@@ -74,7 +74,8 @@ impl<D: Snapper + DepthInterpolator> Setup<'_, D> {
         corners
     }
 
-    /// Measured (ZMinMaxControl): the near and far cull goes by z, even when w is buffered or depth is clamped.
+    /// Measured (ZMinMaxControl): the near and far cull goes by z, even when w is buffered or depth is
+    /// clamped.
     fn admit(&self, corners: &[Corner]) -> Result<(), Culled> {
         let depth = &self.state.depth;
         let all = |outside: &dyn Fn(f64) -> bool| corners.iter().all(|corner| outside(corner.z.value()));
@@ -113,7 +114,8 @@ impl<D: Snapper + DepthInterpolator> Setup<'_, D> {
 
     /// Whether a triangle faces the front, unless it is culled.
     ///
-    /// Measured (Front_face, W_param): zero area counts as counter-clockwise, and each negative w turns it over.
+    /// Measured (Front_face, W_param):
+    /// zero area counts as counter-clockwise, and each negative w turns it over.
     fn facing(&self, corners: &[Corner; 3]) -> Result<bool, Culled> {
         self.admit(corners)?;
         let raster = &self.state.raster;
@@ -152,7 +154,8 @@ impl<D: Snapper + DepthInterpolator> Setup<'_, D> {
             let figure = degenerate_if(shapes::signed_area(&corners) == 0.0).map(|()| triangle);
             return emit(Assembled { vertices: &vertices, corners: &corners, figure });
         }
-        // Measured (Line_width): the edges go bc, ca, ab. Assumed: point mode draws the vertices that start them.
+        // Measured (Line_width): the edges go bc, ca, ab. Assumed:
+        // point mode draws the vertices that start them.
         for ends in [[1, 2], [2, 0], [0, 1]].into_iter().filter(|ends| shown[ends[0]]) {
             let (vertices, corners) = (ends.map(|end| vertices[end]), ends.map(|end| corners[end]));
             match mode {

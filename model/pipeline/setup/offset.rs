@@ -51,8 +51,8 @@ fn slope(unit: impl DepthInterpolator, triangle: &Figure, w_buffer: bool, [x, y]
     if down > across { down } else { across }
 }
 
-/// The first quad that the rasteriser emits. It starts at the top vertex's tile, seeks the nearest tile with a live
-/// pixel, row by row, and takes that tile's quads in the direction that it was moving.
+/// The first quad that the rasteriser emits. It starts at the top vertex's tile, seeks the nearest tile with
+/// a live pixel, row by row, and takes that tile's quads in the direction that it was moving.
 ///
 /// Assumed: this fits all 25 triangles that the frames offer, but misses two that the hakuX project measured.
 fn first_quad(triangle: &Figure, state: &State, window: &WindowTest) -> Option<[i32; 2]> {

@@ -11,7 +11,8 @@ pub fn signed_area([a, b, c]: &[Corner; 3]) -> f64 {
     (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y)
 }
 
-/// Measured (W_param): a negative w turns the opposite edge round, which draws the region outside the triangle.
+/// Measured (W_param): a negative w turns the opposite edge round, which draws the region outside the
+/// triangle.
 pub fn triangle(corners: [Corner; 3], state: &State) -> Figure {
     let counter_clockwise = signed_area(&corners) < 0.0;
     let weights = [0, 1, 2].map(|corner| {
@@ -31,9 +32,10 @@ pub fn triangle(corners: [Corner; 3], state: &State) -> Figure {
     }
 }
 
-/// Measured (Line_width, 3D_primitive): a multisampled or smoothed line is a rectangle, whose width comes from an
-/// estimate of its length. An aliased one is measured along its major axis and starts half a pixel early; only a width
-/// of one occurs in the frames. Either way ties go to the top and right: top and left gets 62 images wrong.
+/// Measured (Line_width, 3D_primitive): a multisampled or smoothed line is a rectangle, whose width comes
+/// from an estimate of its length. An aliased one is measured along its major axis and starts half a pixel
+/// early; only a width of one occurs in the frames. Either way ties go to the top and right: top and left
+/// gets 62 images wrong.
 pub fn line([a, b]: [Corner; 2], state: &State) -> Figure {
     let raster = &state.raster;
     let smooth = raster.smooth_lines && !raster.multisample;
@@ -63,8 +65,9 @@ pub fn line([a, b]: [Corner; 2], state: &State) -> Figure {
     }
 }
 
-/// Measured (Point_size, Point_sprite): a pixel is lit if its sprite coordinates lie in 0..1. The reciprocal falls
-/// short unless the size is a power of two, and then all four edges take ties. Size 0 lights the pixel under the vertex.
+/// Measured (Point_size, Point_sprite): a pixel is lit if its sprite coordinates lie in 0..1. The reciprocal
+/// falls short unless the size is a power of two, and then all four edges take ties. Size 0 lights the pixel
+/// under the vertex.
 pub fn point(corner: Corner, state: &State) -> Figure {
     let raster = &state.raster;
     // Assumed: a vertex's own size is cut to eighths.

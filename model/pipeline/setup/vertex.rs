@@ -44,7 +44,8 @@ pub fn corner(datapath: impl Snapper, vertex: &Vertex) -> Corner {
     }
 }
 
-/// Measured (Attrib_float/Colors): with specular off, `v1` is (0, 0, 0, 1). Assumed: a two-sided back face takes the back colours.
+/// Measured (Attrib_float/Colors): with specular off, `v1` is (0, 0, 0, 1). Assumed:
+/// a two-sided back face takes the back colours.
 pub fn colours(vertex: &Vertex, raster: &Raster, front: bool) -> [[f32; 4]; 2] {
     let [diffuse, specular] = match front || !raster.two_sided {
         true => [vertex.diffuse, vertex.specular],

@@ -19,8 +19,8 @@ fn drawn(frame: &[Command], prepare: impl FnOnce(&mut Gpu)) -> Vec<u8> {
     surfaces(&mut gpu)
 }
 
-/// Watches every value, which turns off every short cut: compiled combiners, decoded textures, hoisted reciprocals,
-/// early depth, dead stages and bands.
+/// Watches every value, which turns off every short cut: compiled combiners, decoded textures, hoisted
+/// reciprocals, early depth, dead stages and bands.
 struct Everything {
     written: usize,
 }

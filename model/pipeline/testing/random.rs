@@ -73,7 +73,8 @@ impl Dice {
     }
 
     fn surface(&mut self) -> Surface {
-        // A swizzled surface too small for its samples would wrap onto itself, and then the order of pixels would show.
+        // A swizzled surface too small for its samples would wrap onto itself, and then the order of pixels
+        // would show.
         let swizzled = self.one_in(8);
         Surface {
             colour_format: if self.one_in(3) { self.coded(1..11) } else { ColourFormat::A8R8G8B8 },

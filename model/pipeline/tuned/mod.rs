@@ -1,8 +1,8 @@
 //! Arithmetic other than the silicon's: ideal units, other widths and roundings, and rival rules.
 //!
-//! An ideal unit does what the chip's does, in `f64` and without rounding. A unit at hardware precision rounds its inputs
-//! to the chip's types, and then is the [`Silicon`](super::numbers::Silicon) but for its switches. Each unit has a folder
-//! or a file here, with its table of switches and its arithmetic.
+//! An ideal unit does what the chip's does, in `f64` and without rounding. A unit at hardware precision
+//! rounds its inputs to the chip's types, and then is the [`Silicon`](super::numbers::Silicon) but for its
+//! switches. Each unit has a folder or a file here, with its table of switches and its arithmetic.
 
 mod address;
 mod blend;

@@ -2,8 +2,9 @@
 
 /// Declares a unit's `Rules`, with a field for each switch, and its `SWITCHES`.
 ///
-/// A switch's doc comment is what users read. Its first value is the silicon's. Each value has a [`Standing`](super::Standing),
-/// then `common` if emulators or the documents that they follow do it that way, then a note. `any` admits other widths.
+/// A switch's doc comment is what users read. Its first value is the silicon's. Each value has a
+/// [`Standing`](super::Standing), then `common` if emulators or the documents that they follow do it that
+/// way, then a note. `any` admits other widths.
 macro_rules! switches {
     ($group:ident, $unit:ident; $(
         #[doc = $meaning:literal]
