@@ -26,6 +26,7 @@ fn a_mistake_gets_its_line_and_its_cure() {
             "did you mean `position`?",
         ),
         ("draw = [{ vertices = [{ position = [0, 0] }] }]", "a trianglelist takes 3"),
+        ("render.D3DRS_ZBIAS = 1", "scenes do not model `zbias`"),
         ("zenable = true", "it belongs in [render]"),
         ("stage.0.size = [1, 1]", "it belongs at the top"),
         ("stage.9.filter = 'point'", "[stage.0] to [stage.7]"),
@@ -103,6 +104,8 @@ fn ordinary_variants_draw_the_same_picture() {
         clean.replace('/', r"\").into(),
         clean.replace('/', r"\").replace('"', "'").into(),
         clean.replace("zenable = true", "D3DRS_ZENABLE = 1").replace("clamp", "D3DTADDRESS_CLAMP").into(),
+        clean.replace("0.5,", "0x3f000000,").replace("0.25", ".25f").into(),
+        clean.replace("[render]", "[render]\nD3DRS_AMBIENT = 0x404040\nD3DRS_WRAP0 = 0").into(),
         clean.replace("0.5,", "0.5f,").replace("\"clamp\"", "3").into(),
     ];
     let scratch = Scratch::new();

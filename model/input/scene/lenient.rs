@@ -4,7 +4,7 @@
 const FILE_ENDINGS: [&str; 11] =
     [".dds", ".png", ".bmp", ".tga", ".psh", ".ps", ".pso", ".xpu", ".asm", ".txt", ".bin"];
 
-/// Allows `TRUE` and `0XFF`, `0.5f`, no-break spaces, and single backslashes in `"textures\new.dds"`.
+/// Allows `TRUE` and `0XFF`, `0.5f` and `.5f`, no-break spaces, and single backslashes in `"textures\new.dds"`.
 pub(super) fn to_toml(text: &str) -> String {
     let mut toml = String::with_capacity(text.len());
     let mut rest = text;
@@ -66,6 +66,9 @@ fn forward_slashes(string: &str) -> String {
 fn bare_word(word: &str) -> String {
     let word = word.to_ascii_lowercase();
     match word.strip_suffix('f').filter(|number| number.contains('.') && number.parse::<f32>().is_ok()) {
+        Some(number) if number.trim_start_matches(['+', '-']).starts_with('.') => {
+            number.replacen('.', "0.", 1)
+        }
         Some(number) => format!("{number}{}", if number.ends_with('.') { '0' } else { ' ' }),
         None => word,
     }
@@ -79,6 +82,7 @@ mod tests {
     fn only_what_toml_would_refuse_or_misread_is_changed() {
         let cases = [
             ("ZEnable = TRUE # It's ON", "zenable = true # It's ON"),
+            ("c0 = [.5f, -.25f]", "c0 = [0.5, -0.25]"),
             ("c0 = [0.5f, 1.F, 0XAF]", "c0 = [0.5 , 1.0, 0xaf]"),
             (r#"a = "Maps\new\\u1234\caf\u00e9.DDS""#, r#"a = "Maps/new//u1234/caf\u00e9.DDS""#),
             (r#"source = "PS.1.1\nmov r0, v0.a""#, r#"source = "PS.1.1\nmov r0, v0.a""#),

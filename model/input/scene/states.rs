@@ -112,12 +112,50 @@ states! {
 
 impl RenderStates {
     /// States that programs set and that do nothing to pre-transformed vertices.
-    const VERTEX_ONLY: &[&str] = &["lighting", "clipping", "fogvertexmode", "rangefogenable"];
+    const VERTEX_ONLY: &[&str] = &[
+        "lighting",
+        "clipping",
+        "fogvertexmode",
+        "rangefogenable",
+        "ambient",
+        "colorvertex",
+        "localviewer",
+        "normalizenormals",
+        "diffusematerialsource",
+        "specularmaterialsource",
+        "ambientmaterialsource",
+        "emissivematerialsource",
+        "vertexblend",
+        "indexedvertexblendenable",
+        "tweenfactor",
+        "softwarevertexprocessing",
+    ];
+    /// States that would change the picture, and that a scene can only leave off.
+    const ONLY_OFF: &[&str] = &[
+        "zbias",
+        "wrap0",
+        "wrap1",
+        "wrap2",
+        "wrap3",
+        "wrap4",
+        "wrap5",
+        "wrap6",
+        "wrap7",
+        "linepattern",
+        "edgeantialias",
+        "pointspriteenable",
+        "pointscaleenable",
+        "clipplaneenable",
+    ];
 
     /// Applies a `[render]` table.
     pub fn apply(&mut self, table: &Node) -> Result<(), Fault> {
         for entry in table.entries()? {
-            if !self.set(&entry)? && !Self::VERTEX_ONLY.contains(&&*entry.key) {
+            if Self::ONLY_OFF.contains(&&*entry.key) {
+                if !matches!(entry.read::<bool>(), Ok(false)) {
+                    return Err(entry.fault(format!("scenes do not model `{}`: set it to 0", entry.key)));
+                }
+            } else if !self.set(&entry)? && !Self::VERTEX_ONLY.contains(&&*entry.key) {
                 return Err(entry.unknown_key("[render]", Self::KEYS));
             }
         }

@@ -184,7 +184,11 @@ fn advice(name: &str, known: &[&str]) -> String {
 
 impl Value for f32 {
     fn read(node: &Node) -> Result<Self, Fault> {
-        let number = node.scalar::<f64>().map(|number| number as f32);
+        // Direct3D takes a float state as the `DWORD` of its bits, and that is how logs show it.
+        let number = match node.value.get_ref() {
+            DeValue::Integer(word) if word.radix() == 16 => node.scalar().map(f32::from_bits),
+            _ => node.scalar::<f64>().map(|number| number as f32),
+        };
         number.filter(|number| number.is_finite()).ok_or_else(|| node.expected("finite numbers only"))
     }
 }
