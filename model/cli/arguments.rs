@@ -1,7 +1,7 @@
 //! Arguments that several commands share.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::ValueHint;
@@ -112,6 +112,23 @@ impl ThreadArguments {
             None | Some(0) => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             Some(count) => count.into(),
         }
+    }
+}
+
+/// Lets a script pass the same `--threads` to every command that takes an input, even one that draws nothing.
+#[derive(clap::Args)]
+pub struct UnusedThreads {
+    #[arg(long = "threads", hide = true)]
+    _count: Option<u16>,
+}
+
+/// Refuses an `--out` that would replace the command's own input.
+pub fn protect_input(input: &Path, out: &Path) -> Result<(), Error> {
+    match (input.canonicalize(), out.canonicalize()) {
+        (Ok(input), Ok(target)) if input == target && input.is_file() => {
+            Err(Error::new(out, "this is the input: give --out another name"))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -16,7 +16,7 @@ Examples:
   dx8pipe render water.toml --out water.png
   dx8pipe compare captures/ --report report
   dx8pipe inspect water.toml --pixel 100,80
-  dx8pipe trace water.toml --out water.vcd
+  dx8pipe trace water.toml --clocks 0..2000 --out water.vcd
 
 An INPUT is a capture, a scene or a bare shader. `dx8pipe help COMMAND` has more examples.
 Exit status: 0 fine, 1 the answer is no (frames differ, shader invalid), 2 the input could not be used.";
@@ -28,7 +28,7 @@ Examples:
 
 /// A bit-exact model of the DirectX 8 era pixel pipeline.
 #[derive(Parser)]
-#[command(version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(version, after_help = EXAMPLES, max_term_width = 110, args_override_self = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -2,17 +2,44 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Error, Options, decode_text, folder_of, is_text, limits, locate, quoted, read_bytes, read_text};
+use super::files::has_extension;
+use super::{
+    Error, Options, decode_text, folder_of, is_text, limits, locate, log, quoted, read_bytes, read_text,
+};
 use crate::shader::{self, Environment, Includes, Report, Shader};
 
 /// Reads and judges a shader in any form. The outer error is a file that cannot be read at all.
 pub fn read(path: impl AsRef<Path>, options: &Options) -> Result<Result<Shader, Report>, Error> {
     let path = path.as_ref();
     let bytes = read_bytes(path, limits::TEXT_BYTES)?;
-    if shader::is_binary(&bytes) || !is_text(&bytes) {
-        return Ok(Shader::read_bytes(&bytes, path));
+    let read = if shader::is_binary(&bytes) || !is_text(&bytes) {
+        Shader::read_bytes(&bytes, path)
+    } else {
+        parse(&decode_text(&bytes), path, 0, options)
+    };
+    match read.is_err().then(|| mistaken_kind(path)).flatten() {
+        Some(message) => Err(Error::new(path, message)),
+        None => Ok(read),
     }
-    Ok(parse(&decode_text(&bytes), path, 0, options))
+}
+
+/// What to say of a file that is no shader, if it is plainly something else.
+fn mistaken_kind(path: &Path) -> Option<&'static str> {
+    const KINDS: [(&[&str], &str); 3] = [
+        (
+            &["png", "bmp", "tga", "dds", "jpg"],
+            "this is an image: name a shader, a scene or a capture, and give images to --texture or --against",
+        ),
+        (&["toml"], "this is a scene, not a shader: name its shader's file, or try `dx8pipe explain`"),
+        (&["jsonl", "gz"], "this is a capture, not a shader: `dx8pipe explain` prints its shaders"),
+    ];
+    if matches!(log::Reader::open(path), Ok(Some(_))) {
+        return Some(
+            "this is a method log, which has no vertices or texels: only `dx8pipe explain` reads it",
+        );
+    }
+    let is_named = |extensions: &[&str]| extensions.iter().any(|extension| has_extension(path, extension));
+    KINDS.into_iter().find(|(extensions, _)| is_named(extensions)).map(|(_, message)| message)
 }
 
 /// Reads a shader in any form. An invalid one is an error that shows every diagnostic.

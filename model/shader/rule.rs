@@ -25,7 +25,7 @@ rules! {
     Definition "definition" "check that the file is a D3DPIXELSHADERDEF, 60 little-endian words";
 
     // Parsing.
-    VersionMissing "version-missing" "begin the shader with its version, such as `ps.1.1`";
+    VersionMissing "version-missing" "begin the shader with its version, such as `ps.1.1`; copy one out of a C string or an effect file first";
     VersionUnknown "version-unknown" "the versions are ps.1.0 to ps.1.4, and xps.1.1";
     VersionRepeated "version-repeated" "keep one version line, and one shader in a file";
     UnknownOpcode "unknown-opcode" "use an instruction of ps.1.0 to ps.1.4";

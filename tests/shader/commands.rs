@@ -60,3 +60,53 @@ fn an_invalid_shader_is_not_assembled_but_its_tokens_are_shown() {
     let run = scratch.run(["disasm", "words.txt"]).expect_status(1);
     assert!(run.stdout == "ps.1.1\nmov r0, r1\n" && run.stderr.contains("uninit-read"), "{run:?}");
 }
+
+#[test]
+fn asm_and_disasm_answer_scripts_in_json() {
+    let scratch = scratch();
+    let made = scratch.run(["asm", "valid.psh", "-DTINT=c4", "--out", "a.pso", "--json"]).expect_status(0);
+    assert_eq!(json!([made.json()["valid"], made.json()["tokens"][0]]), json!([true, "0xffff0102"]));
+    let read = scratch.run(["disasm", "a.pso", "--json"]).expect_status(0).json();
+    assert_eq!(read["assembly"], lines(VALID).replace("TINT", "c4") + "\n");
+    let refused = scratch.run(["asm", "invalid.psh", "--json"]).expect_status(1).json();
+    assert_eq!(refused["diagnostics"][0]["rule"], "texbem-reread");
+}
+
+#[test]
+fn a_script_can_give_the_same_flags_to_commands_that_draw_nothing() {
+    let scratch = scratch();
+    let flags = ["valid.psh", "-DTINT=c0", "--threads", "1", "--json", "--gpu", "nv2a", "--gpu", "nv25"];
+    for command in [&["explain"][..], &["export", "--out", "a.jsonl"]] {
+        assert_eq!(scratch.run([command, &flags].concat()).expect_status(0).json()["gpu"], "nv25");
+    }
+}
+
+#[test]
+fn no_command_writes_over_its_input() {
+    let (scratch, text) = (Scratch::new(), "ps.1.1\nmov r0, v0");
+    let path = scratch.write("a.txt", text);
+    for command in ["asm", "disasm", "render", "trace"] {
+        scratch.run([command, "a.txt", "--out", "./a.txt"]).expect_refusal(&["this is the input"]);
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+}
+
+#[test]
+fn a_file_of_another_kind_is_called_what_it_is() {
+    let scratch = Scratch::new();
+    for (name, kind) in [("a.PNG", "an image"), ("a.toml", "a scene"), ("a.jsonl", "a capture")] {
+        scratch.write(name, "version = 1");
+        scratch.run(["check", name]).expect_refusal(&[kind]);
+    }
+    scratch.write("report.txt", "nv2a_pgraph_method 0: 0x97 -> 0x358 0x1010101");
+    scratch.run(["render", "report.txt", "--out", "a.png"]).expect_refusal(&["a method log"]);
+}
+
+#[test]
+fn habits_from_vertex_shaders_and_c_get_their_cure() {
+    let scratch = Scratch::new();
+    for (text, cure) in [("ps.1.1\nmov r0, c[1]", "write `c1`"), ("char *s = \"ps.1.1\";", "C string")] {
+        scratch.write("a.psh", text);
+        assert!(scratch.run(["check", "a.psh"]).expect_status(1).stdout.contains(cure), "{text}");
+    }
+}

@@ -6,7 +6,7 @@ use dx8pipe::Gpu;
 use dx8pipe::input::printable;
 use serde_json::json;
 
-use crate::arguments::{InputArguments, TuningArguments};
+use crate::arguments::{InputArguments, TuningArguments, protect_input};
 use crate::terminal::{outln, print_json, warn};
 use crate::{Answer, Outcome};
 
@@ -34,6 +34,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        protect_input(&self.input.path, &self.out)?;
         let input = self.input.open()?;
         let mut gpu = Gpu::new(input.profile());
         gpu.set_threads(self.input.threads());

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use dx8pipe::input::{Error, Input};
+use serde_json::json;
 
-use crate::arguments::OpenArguments;
-use crate::terminal::warn;
+use crate::arguments::{OpenArguments, UnusedThreads};
+use crate::terminal::{print_json, warn};
 use crate::{Answer, Outcome};
 
 const EXAMPLES: &str = "\
@@ -24,8 +25,13 @@ pub struct Arguments {
     /// A capture (.jsonl, .jsonl.gz), with its texels beside it, or a call list (.d3d8)
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     out: PathBuf,
+    /// Name the file written as JSON
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     open: OpenArguments,
+    #[command(flatten)]
+    _threads: UnusedThreads,
 }
 
 impl Arguments {
@@ -43,6 +49,10 @@ impl Arguments {
             scene.write_capture(&self.out)?;
         } else {
             scene.write_call_list(&self.out)?;
+        }
+        if self.json {
+            let file = self.out.to_string_lossy();
+            print_json(&json!({ "gpu": input.profile(), "file": file, "warnings": input.warnings() }));
         }
         Ok(Answer::Yes)
     }

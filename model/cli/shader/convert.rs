@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use dx8pipe::input::{self, Error, Options, write_file};
+use dx8pipe::shader::{Report, Shader};
+use serde::Serialize;
 
 use super::{complain, refuse};
-use crate::arguments::SourceArguments;
-use crate::terminal::{out, outln};
+use crate::arguments::{SourceArguments, protect_input};
+use crate::terminal::{out, outln, print_json};
 use crate::{Answer, Outcome};
 
 const ASM_EXAMPLES: &str = "\
@@ -19,6 +21,17 @@ Examples:
   dx8pipe disasm water.pso
   dx8pipe disasm shader_array.h --out water.psh";
 
+/// What `--json` prints: the verdict as `check` gives it, and whichever form was asked for.
+#[derive(Serialize)]
+struct Conversion<'a> {
+    #[serde(flatten)]
+    report: &'a Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tokens: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assembly: Option<&'a str>,
+}
+
 /// Assemble a pixel shader to bytecode, or an xps.1.1 one to a D3DPIXELSHADERDEF
 #[derive(clap::Args)]
 #[command(after_help = ASM_EXAMPLES)]
@@ -28,6 +41,9 @@ pub struct Asm {
     /// Write the little-endian tokens to FILE [default: print them as hex words]
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Print the verdict and the tokens as JSON
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     source: SourceArguments,
 }
@@ -35,9 +51,13 @@ pub struct Asm {
 impl Asm {
     pub fn run(self) -> Outcome {
         const WORDS_A_LINE: usize = 8;
+        self.out.iter().try_for_each(|out| protect_input(&self.shader, out))?;
         let shader = match input::shader::read(&self.shader, &self.source.options())? {
             Ok(shader) => shader,
             Err(report) => {
+                if self.json {
+                    print_json(&Conversion { report: &report, tokens: None, assembly: None });
+                }
                 complain(&report);
                 return refuse(&report);
             }
@@ -46,13 +66,12 @@ impl Asm {
         let tokens = shader.tokens().map_err(|refusal| Error::new(&self.shader, refusal))?;
         if let Some(path) = &self.out {
             write_file(path, &tokens.iter().flat_map(|token| token.to_le_bytes()).collect::<Vec<_>>())?;
-        } else {
-            for line in tokens.chunks(WORDS_A_LINE) {
-                outln!(
-                    "{}",
-                    line.iter().map(|token| format!("{token:#010x},")).collect::<Vec<_>>().join(" ")
-                );
-            }
+        }
+        let words: Vec<_> = tokens.iter().map(|token| format!("{token:#010x}")).collect();
+        if self.json {
+            print_json(&Conversion { report: shader.warnings(), tokens: Some(&words), assembly: None });
+        } else if self.out.is_none() {
+            words.chunks(WORDS_A_LINE).for_each(|line| outln!("{},", line.join(", ")));
         }
         Ok(Answer::Yes)
     }
@@ -67,29 +86,27 @@ pub struct Disasm {
     /// Write the assembly to FILE [default: print it]
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Print the verdict and the assembly as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 impl Disasm {
     pub fn run(self) -> Outcome {
-        match input::shader::read(&self.file, &Options::default())? {
-            Ok(shader) => {
-                self.emit(&shader.to_string())?;
-                complain(shader.warnings());
-                Ok(Answer::Yes)
-            }
-            Err(report) => {
-                report.disassembly().map(|text| self.emit(text)).transpose()?;
-                complain(&report);
-                refuse(&report)
-            }
+        self.out.iter().try_for_each(|out| protect_input(&self.file, out))?;
+        let read = input::shader::read(&self.file, &Options::default())?;
+        let report = read.as_ref().map_or_else(|report| report, Shader::warnings);
+        let valid = read.as_ref().ok().map(Shader::to_string);
+        let assembly = valid.as_deref().or(report.disassembly());
+        match (assembly, &self.out) {
+            (Some(assembly), Some(path)) => write_file(path, assembly.as_bytes())?,
+            (Some(assembly), None) if !self.json => out!("{assembly}"),
+            _ => {}
         }
-    }
-
-    fn emit(&self, assembly: &str) -> Result<(), Error> {
-        match &self.out {
-            Some(path) => write_file(path, assembly.as_bytes())?,
-            None => out!("{assembly}"),
+        if self.json {
+            print_json(&Conversion { report, tokens: None, assembly });
         }
-        Ok(())
+        complain(report);
+        if read.is_ok() { Ok(Answer::Yes) } else { refuse(report) }
     }
 }

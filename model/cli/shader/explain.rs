@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use dx8pipe::study::explain::explain;
 
-use crate::arguments::OpenArguments;
+use crate::arguments::{OpenArguments, UnusedThreads};
 use crate::terminal::{self, FAINT, outln};
 use crate::{Answer, Outcome};
 
@@ -30,6 +30,8 @@ pub struct Explain {
     json: bool,
     #[command(flatten)]
     open: OpenArguments,
+    #[command(flatten)]
+    _threads: UnusedThreads,
 }
 
 impl Explain {

@@ -106,6 +106,10 @@ impl Operand<'_> {
         let (name, letters) = match tokens {
             [name] => (name, None),
             [name, dot, letters] if dot.is(".") => (name, Some(letters)),
+            [_, bracket, ..] if bracket.is("[") => {
+                let cure = "write `c1` for `c[1]`; a macro must stand for the whole name";
+                return Err(self.fault("a pixel shader cannot index its registers").with_cure(cure));
+            }
             _ => {
                 return Err(self
                     .fault("malformed operand")
