@@ -36,6 +36,14 @@ fn a_changed_matrix_is_found_at_its_product_even_if_the_timing_differs() {
 }
 
 #[test]
+fn the_same_number_on_a_wider_wire_is_no_difference() {
+    let bench = bench();
+    let difference = against(&bench, bench.trace("b.jsonl", "--gpu reference")).unwrap().unwrap();
+    assert_ne!(difference.name, "weight_sum");
+    assert_ne!(difference.ours.map(|it| it.value), difference.theirs.map(|it| it.value));
+}
+
+#[test]
 fn with_equal_values_a_difference_in_timing_is_named() {
     let bench = bench();
     let difference = against(&bench, bench.trace("b.jsonl", "--memory-mhz 20")).unwrap().unwrap();

@@ -40,6 +40,14 @@ fn a_narrowed_trace_is_part_of_the_whole_one() {
 }
 
 #[test]
+fn clocks_that_end_before_the_chosen_draw_are_counted_from_its_start() {
+    let bench = two_draws();
+    let start = clock(&bench.records("--draw 1")[1]);
+    let absolute = bench.records(&format!("--draw 1 --clocks {}..{}", start + 2, start + 10));
+    assert_eq!(bench.records("--draw 1 --clocks 2..10"), absolute);
+}
+
+#[test]
 fn a_huge_trace_is_refused_with_a_range_that_fits() {
     let bench = Bench::new(&bump(64, "texbem", 0.25));
     bench.0.write("t.jsonl", "earlier");
@@ -50,6 +58,15 @@ fn a_huge_trace_is_refused_with_a_range_that_fits() {
 
     let range = refusal.split("--clocks ").nth(1).unwrap().split(',').next().unwrap();
     assert!(bench.trace("t.jsonl", &format!("--max-size 2M --clocks {range}")).len() > 100_000);
+}
+
+/// The disk is full at once, so the trace is started and costs nothing.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_whole_scene_of_the_default_size_is_announced_and_not_refused() {
+    let bench = Bench::new(&bump(256, "texbem", 0.25));
+    std::os::unix::fs::symlink("/dev/full", bench.0.path("t.jsonl")).unwrap();
+    bench.run("trace", "--out t.jsonl").expect_refusal(&["warning: writing about", "cannot write"]);
 }
 
 #[test]
@@ -69,7 +86,7 @@ fn an_empty_selection_says_what_there_is() {
     for (flags, message) in [
         ("--out t.txt --draw 2", "draws 0 to 1"),
         ("--out t.txt --pixel 3,30", "never covers pixel 3,30"),
-        ("--out t.txt --draw 1 --clocks 0..10", "draw 1 takes clocks"),
+        ("--out t.txt --draw 1 --clocks 999999..", "draw 1 takes clocks"),
         ("--out t.txt --clocks 999999..", "takes clocks 0.."),
         ("--out t.txt --clocks 9..9", "the range is empty"),
         ("--out t.txt --units blender", "possible values"),

@@ -133,7 +133,12 @@ fn compare(ours: Option<&Found>, theirs: Option<&Found>) -> Option<Difference> {
     let bits = |found: Option<&Found>, pixel: usize| {
         found.and_then(|found| Some((found.signal.raw[pixel]?, found.signal.value[pixel])))
     };
-    let pixel = (0..PIXELS).find(|&pixel| bits(ours, pixel) != bits(theirs, pixel))?;
+    // An ideal unit's wire is wider than the chip's, so between the two only the numbers can agree.
+    let widths_differ = ours.zip(theirs).is_some_and(|(a, b)| a.signal.bits != b.signal.bits);
+    let pixel = (0..PIXELS).find(|&pixel| match (bits(ours, pixel), bits(theirs, pixel)) {
+        (Some((_, Some(a))), Some((_, Some(b)))) if widths_differ => a != b,
+        (a, b) => a != b,
+    })?;
     let offset =
         |(x, y): (u64, u64)| (x.saturating_add(pixel as u64 % 2), y.saturating_add(pixel as u64 / 2));
     Some(Difference {
