@@ -33,8 +33,8 @@ pub trait Circuit {
     fn tap_product(&mut self, _: Unit, _: Wire, _: Channel, _: [Self::Value; 2]) {}
 }
 
-/// The colour that the combiners give. Documented: r0's alpha starts as t0's. Assumed:
-/// the rest of r0 and r1 as zero.
+/// The colour that the combiners give. Documented: r0's alpha starts as t0's.
+/// Assumed: the rest of r0 and r1 as zero.
 pub fn combine<C: Circuit>(circuit: &mut C, program: &Combiners, fog_colour: [u8; 3]) -> [C::Value; 4] {
     let zero = circuit.constant(Signal::ZERO);
     let mut machine = Machine { circuit, registers: [[zero; 4]; Register::COUNT], unit: Unit::FinalCombiner };

@@ -79,8 +79,8 @@ impl SampleMasks {
     }
 }
 
-/// The window clip. Measured (Window_clip):
-/// a pixel passes if it is in any rectangle, or if excluding, in none.
+/// The window clip.
+/// Measured (Window_clip): a pixel passes if it is in any rectangle, or if excluding, in none.
 #[derive(Clone, Debug)]
 pub struct WindowTest {
     excludes: bool,

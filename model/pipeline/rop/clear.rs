@@ -1,5 +1,6 @@
-//! Clears. Measured (Clear, Surface_clip):
-//! they obey the surface clip but no write mask, and force the pad bits.
+//! Clears.
+//!
+//! Measured (Clear, Surface_clip): they obey the surface clip but no write mask, and force the pad bits.
 
 use super::zeta::ZetaPacking;
 use crate::memory::{Canvas, PixelPacking};

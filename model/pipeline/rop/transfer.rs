@@ -36,8 +36,8 @@ pub struct Samples<'a> {
 }
 
 impl Samples<'_> {
-    /// Where a row of a block starts in the image of samples. Measured (Antialiasing_tests):
-    /// they lie in reading order.
+    /// Where a row of a block starts in the image of samples.
+    /// Measured (Antialiasing_tests): they lie in reading order.
     #[inline(always)]
     fn start(self, block: &Block, row: usize) -> (u32, u32) {
         let (across, down) = self.layout.grid();
