@@ -44,6 +44,7 @@ mod pipeline;
 pub mod shader;
 mod state;
 pub mod study;
+mod text;
 
 pub use memory::{Image, MEMORY_SIZE, OutOfRange, SurfaceView, ViewFormat};
 pub use pipeline::{Gpu, Warning};

@@ -28,6 +28,7 @@ mod selection;
 mod simulation;
 mod spans;
 mod surface;
+mod tally;
 mod taps;
 #[cfg(test)]
 mod tests;

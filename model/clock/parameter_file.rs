@@ -6,6 +6,7 @@ use std::fmt::Write;
 use toml::Spanned;
 
 use super::{Parameter, ParameterError, Parameters};
+use crate::text::{LineStarts, too_new};
 
 const VERSION: u32 = 1;
 
@@ -14,8 +15,8 @@ impl Parameters {
     pub fn apply_toml(&mut self, text: &str) -> Result<(), ParameterError> {
         // Text pasted from a web page has no-break spaces.
         let text = &text.replace('\u{a0}', " ");
-        let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        let line_at = |offset| Some(1 + line_ends.partition_point(|&end| end < offset));
+        let line_starts = LineStarts::of(text);
+        let line_at = |offset| Some(line_starts.line(offset));
         let table: BTreeMap<String, Spanned<f64>> = toml::from_str(text).map_err(|error| ParameterError {
             message: format!("{}; write one `name = number` on each line", error.message()),
             line: error.span().and_then(|span| line_at(span.start)),
@@ -28,8 +29,10 @@ impl Parameters {
 
         let mut seen = HashSet::new();
         for &(ref name, value, line) in &entries {
-            let message = if name == "version" && value != f64::from(VERSION) {
-                format!("this parameter file is version {value}, and this dx8pipe reads version {VERSION}")
+            let message = if name == "version" && value > f64::from(VERSION) {
+                too_new("parameter file", value, VERSION)
+            } else if name == "version" && value != f64::from(VERSION) {
+                format!("there is no version {value}: write `version = {VERSION}`")
             } else if !seen.insert(name) {
                 format!("`{}` is set twice: keep one", name.escape_debug())
             } else {

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use serde::Serialize;
 
 use crate::state::Profile;
+use crate::text::{nearest, quoted};
 
 /// Every core clock is stepped, so a far slower memory would keep the model idling for hours.
 const MAX_CLOCK_RATIO: f64 = 100.0;
@@ -249,11 +250,11 @@ impl Parameters {
 
     fn set_one(&mut self, name: &str, value: f64) -> Result<(), String> {
         let Some(row) = TABLE.iter().find(|row| row.name == name) else {
-            // A name of any length may come from a file.
-            let name: String = name.chars().take(64).collect();
-            let names = TABLE.iter().map(|row| row.name);
-            let nearest = names.min_by_key(|known| strsim::levenshtein(known, &name)).unwrap_or_default();
-            return Err(format!("no parameter is called {name:?}; the nearest is `{nearest}`"));
+            let advice = match nearest(name, TABLE.iter().map(|row| row.name)) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => "`dx8pipe timing --list-parameters` lists them".to_owned(),
+            };
+            return Err(format!("no parameter is called {}; {advice}", quoted(name)));
         };
         let (least, most) = row.range.clone().into_inner();
         if !(f64::from(least)..=f64::from(most)).contains(&value) {

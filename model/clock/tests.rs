@@ -10,8 +10,8 @@ use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
 use super::machine::Machine;
 use super::plan::{Operation, Shading, Targets};
-use super::report::Tally;
 use super::surface::Surface;
+use super::tally::Tally;
 use super::token::Fate;
 use super::{Parameters, Unit};
 use crate::state::Profile;

@@ -8,11 +8,7 @@ use super::boundary::{Failure, Status, array, bad_argument, c_string, fill, guar
 use crate::input::limits;
 use crate::{Gpu, Primitive, Profile, SurfaceView, Vertex, ViewFormat, Warning};
 
-/// In the order of `BEGIN_END`'s values, which start at 1.
-const PRIMITIVES: [Primitive; 10] = {
-    use Primitive::*;
-    [Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon]
-};
+/// In the order of the header's values.
 const VIEW_FORMATS: [ViewFormat; 2] = [ViewFormat::A8R8G8B8, ViewFormat::R5G6B5];
 
 /// `dx8pipe_gpu`.
@@ -165,7 +161,7 @@ unsafe extern "C" fn dx8pipe_draw(
     count: usize,
 ) -> Status {
     with(handle, |handle| {
-        let known = PRIMITIVES.get((primitive as usize).wrapping_sub(1));
+        let known = Primitive::begun_by(primitive);
         let primitive =
             known.ok_or_else(|| bad_argument(format_args!("there is no primitive {primitive}")))?;
         if count > limits::DRAW_VERTICES {
@@ -176,7 +172,7 @@ unsafe extern "C" fn dx8pipe_draw(
         }
         // SAFETY: the caller has `count` vertices there.
         let vertices = unsafe { array("vertices", vertices, count) }?;
-        handle.gpu.draw(*primitive, &vertices.iter().map(Vertex::from).collect::<Vec<_>>());
+        handle.gpu.draw(primitive, &vertices.iter().map(Vertex::from).collect::<Vec<_>>());
         Ok(())
     })
 }

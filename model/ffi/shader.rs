@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 
 use super::boundary::{Failure, Status, array, bad_argument, fill, guard, keep};
-use crate::input::{decode_text, is_text, limits};
-use crate::shader::{self, Report, Shader};
+use crate::input::shader::is_source;
+use crate::input::{decode_text, limits};
+use crate::shader::{Report, Shader};
 
 thread_local! {
     static LAST_CHECK: RefCell<CString> = RefCell::default();
@@ -18,8 +19,7 @@ fn read(bytes: &[u8]) -> Result<Result<Shader, Report>, Failure> {
             limits::size(limits::TEXT_BYTES)
         )));
     }
-    let is_assembly = !shader::is_binary(bytes) && is_text(bytes);
-    Ok(if is_assembly { Shader::parse(&decode_text(bytes)) } else { Shader::from_bytes(bytes) })
+    Ok(if is_source(bytes) { Shader::parse(&decode_text(bytes)) } else { Shader::from_bytes(bytes) })
 }
 
 fn invalid(reason: impl std::fmt::Display) -> Failure {

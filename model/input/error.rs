@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::printable::{printable, printable_lines};
+use crate::text::{printable, printable_lines};
 
 /// A file that could not be read, used or written.
 ///

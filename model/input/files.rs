@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use super::{Error, limits};
 
 /// The folder that names inside the file at `path` are relative to.
-pub fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
 }
 
@@ -15,7 +15,7 @@ pub fn folder_of(path: &Path) -> &Path {
 ///
 /// Backslashes separate folders, and letter case matters only between files that differ in nothing else. If
 /// no file matches, the result is the path as written, ready for an error message.
-pub fn locate(folder: &Path, name: &str) -> PathBuf {
+pub(crate) fn locate(folder: &Path, name: &str) -> PathBuf {
     let name = name.replace('\\', "/");
     let written = folder.join(&name);
     if written.exists() {
@@ -57,7 +57,7 @@ pub(crate) fn open(path: &Path) -> Result<Take<File>, Error> {
 }
 
 /// The whole of a regular file that holds at most `limit` bytes.
-pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let mut file = open(path)?;
     let length = file.limit();
     if length > limit {

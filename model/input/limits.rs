@@ -33,3 +33,11 @@ pub(crate) fn size(bytes: u64) -> String {
         _ => format!("{bytes} bytes"),
     }
 }
+
+/// Holds an image or a surface to [`IMAGE_SIDE`].
+pub(super) fn check_sides(kind: &str, width: u32, height: u32) -> Result<(), String> {
+    if [width, height].iter().all(|side| (1..=IMAGE_SIDE).contains(side)) {
+        return Ok(());
+    }
+    Err(format!("the {kind} is {width}x{height}: each side must be from 1 to the limit of {IMAGE_SIDE}"))
+}

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
 
-use super::text::{BYTE_ORDER_MARK, TERMINATORS, WideEncoding, decode_narrow};
+use super::text::{WideEncoding, decode_narrow};
 use super::{Error, files, limits};
+use crate::text::{BYTE_ORDER_MARK, TERMINATORS};
 
-pub(super) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 const BUFFER_BYTES: usize = 64 << 10;
 
 type Source = BufReader<Box<dyn Read + Send>>;

@@ -12,8 +12,7 @@ const KELVIN: u32 = 0x97;
 
 /// One logged write to a Kelvin method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Write {
+pub(crate) struct Write {
     /// The method's byte offset.
     pub method: u32,
     /// The word, unless the log lacks it.
@@ -21,14 +20,7 @@ pub struct Write {
 }
 
 /// The write that a line logs, if it logs one. Anything may stand before it on the line.
-///
-/// ```
-/// use dx8pipe::input::log::parse_line;
-///
-/// let write = parse_line("12@3.4:nv2a_pgraph_method 0: 0x97 -> 0x358 NV097_SET_COLOR_MASK[0] 0x1010101").unwrap();
-/// assert_eq!((write.method, write.word), (0x358, Some(0x101_0101)));
-/// ```
-pub fn parse_line(line: &str) -> Option<Write> {
+fn parse_line(line: &str) -> Option<Write> {
     let line = line.to_ascii_lowercase();
     let (_, rest) = line.split_once(MARKER)?;
     // xemu's summary of a run of writes has a count where the word would be.
@@ -77,5 +69,16 @@ impl Reader {
             }
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_is_found_behind_any_prefix_and_before_any_rubbish() {
+        let line = "12@3.4:nv2a_pgraph_method 0: 0x97 -> 0x358 NV097_SET_COLOR_MASK[0] 0x1010101 \u{fffd}\0";
+        assert_eq!(parse_line(line), Some(Write { method: 0x358, word: Some(0x101_0101) }));
     }
 }

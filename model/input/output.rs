@@ -8,12 +8,12 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::{TempDir, TempPath};
 
-use super::printable::quoted;
 use super::{Error, folder_of};
+use crate::text::quoted;
 
 const TEMPORARY_PREFIX: &str = ".dx8pipe-";
 
-/// Writes a whole file through an [`OutputFile`].
+/// Writes a file, and any folders on the way to it. After an error, what was there before is unchanged.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let mut file = OutputFile::create(path)?;
     file.write_all(bytes).map_err(cannot_write(path))?;
@@ -22,7 +22,7 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 
 /// A file that takes its name only when it is [finished](Self::finish). Dropping it leaves nothing behind.
 #[derive(Debug)]
-pub struct OutputFile {
+pub(crate) struct OutputFile {
     path: PathBuf,
     file: BufWriter<File>,
     /// `None` when `path` is a device, a pipe or a link, which must be written through and not replaced.
@@ -69,7 +69,7 @@ impl Write for OutputFile {
 
 /// Files that enter a folder together, when it is [finished](Self::finish). No name leads out of the folder.
 #[derive(Debug)]
-pub struct OutputFolder {
+pub(crate) struct OutputFolder {
     path: PathBuf,
     staging: TempDir,
     names: Mutex<BTreeSet<PathBuf>>,

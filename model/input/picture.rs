@@ -49,14 +49,6 @@ pub(crate) fn decode_image(bytes: &[u8]) -> Result<Picture, String> {
     }
 }
 
-fn check_size(width: u32, height: u32) -> Result<(), String> {
-    let side = limits::IMAGE_SIDE;
-    if [width, height].iter().all(|length| (1..=side).contains(length)) {
-        return Ok(());
-    }
-    Err(format!("the image is {width}x{height}: each side must be from 1 to the limit of {side}"))
-}
-
 fn damaged(format: &str, error: impl std::fmt::Display) -> String {
     format!("the {format} data is damaged or cut short ({error})")
 }
@@ -68,7 +60,7 @@ fn decode_png(bytes: &[u8]) -> Result<Picture, String> {
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) = decoder.read_header_info().map_err(failed)?.size();
-    check_size(width, height)?;
+    limits::check_sides("image", width, height)?;
 
     let mut reader = decoder.read_info().map_err(failed)?;
     let mut pixels = vec![[0; 4]; width as usize * height as usize];
@@ -89,9 +81,15 @@ fn decode_bmp(bytes: &[u8]) -> Result<Picture, String> {
 /// The fourth byte of an uncompressed 32-bit BMP is padding by the rules, but paint programs keep alpha there.
 /// It is taken for alpha unless it is all zero.
 fn with_undeclared_alpha(file: &[u8], image: &Image) -> Option<Image> {
+    // Where the header's fields lie.
+    const PIXELS_OFFSET: usize = 10;
+    const HEIGHT: usize = 22;
+    const PLANES_AND_BITS: usize = 26;
+    const COMPRESSION: usize = 30;
     const ONE_PLANE_OF_32_BITS: u32 = 32 << 16 | 1;
     let field = |offset: usize| Some(u32::from_le_bytes(*file.get(offset..)?.first_chunk()?));
-    let (start, signed_height, layout, compression) = (field(10)?, field(22)? as i32, field(26)?, field(30)?);
+    let (start, signed_height) = (field(PIXELS_OFFSET)?, field(HEIGHT)? as i32);
+    let (layout, compression) = (field(PLANES_AND_BITS)?, field(COMPRESSION)?);
     let stored = file.get(start as usize..)?.as_chunks::<4>().0.get(..image.pixels().len())?;
     if (layout, compression) != (ONE_PLANE_OF_32_BITS, 0) || stored.iter().all(|&[.., fourth]| fourth == 0) {
         return None;
@@ -111,7 +109,7 @@ fn decode_other(format: &str, decoder: image::ImageResult<impl ImageDecoder>) ->
     };
     let decoder = decoder.map_err(failed)?;
     let (width, height) = decoder.dimensions();
-    check_size(width, height)?;
+    limits::check_sides("image", width, height)?;
     let decoded = DynamicImage::from_decoder(decoder).map_err(failed)?;
     let channels = decoded.color().channel_count().into();
     picture(width, height, channels, widen(channels, decoded.as_bytes()))

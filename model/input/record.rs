@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
 
-use crate::{Command, Image, SurfaceView};
+use crate::{Command, Image, Primitive, SurfaceView};
 
 /// One step of a replay.
 #[derive(Clone, Debug)]
@@ -15,6 +15,26 @@ pub enum Record {
     Command(Command),
     /// A point at which a picture is taken.
     Expect(Expectation),
+}
+
+impl Primitive {
+    /// What a word of `BEGIN_END` begins. Zero ends a draw.
+    pub(crate) fn begun_by(word: u32) -> Option<Self> {
+        use Primitive::*;
+        let in_order = [
+            Points,
+            Lines,
+            LineLoop,
+            LineStrip,
+            Triangles,
+            TriangleStrip,
+            TriangleFan,
+            Quads,
+            QuadStrip,
+            Polygon,
+        ];
+        in_order.get(word.checked_sub(1)? as usize).copied()
+    }
 }
 
 /// A picture to take of memory, and what the hardware had there.
@@ -102,6 +122,11 @@ impl Region {
     /// The `width` by `height` pixels whose top left one is (x, y).
     pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
         Self { x, y, width, height }
+    }
+
+    /// How many pixels it has.
+    pub(crate) fn pixels(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
     }
 
     /// Whether the region has pixels, all of them in a picture of this size.

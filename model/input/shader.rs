@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::has_extension;
+use super::text::is_text;
 use super::{
-    Error, Options, decode_text, folder_of, is_text, limits, locate, log, quoted, read_bytes, read_text,
+    Error, Options, decode_text, folder_of, has_extension, limits, locate, log, quoted, read_bytes, read_text,
 };
 use crate::shader::{self, Environment, Includes, Report, Shader};
 
@@ -12,10 +12,10 @@ use crate::shader::{self, Environment, Includes, Report, Shader};
 pub fn read(path: impl AsRef<Path>, options: &Options) -> Result<Result<Shader, Report>, Error> {
     let path = path.as_ref();
     let bytes = read_bytes(path, limits::TEXT_BYTES)?;
-    let read = if shader::is_binary(&bytes) || !is_text(&bytes) {
-        Shader::read_bytes(&bytes, path)
-    } else {
+    let read = if is_source(&bytes) {
         parse(&decode_text(&bytes), path, 0, options)
+    } else {
+        Shader::read_bytes(&bytes, path)
     };
     match read.is_err().then(|| mistaken_kind(path)).flatten() {
         Some(message) => Err(Error::new(path, message)),
@@ -45,6 +45,11 @@ fn mistaken_kind(path: &Path) -> Option<&'static str> {
 /// Reads a shader in any form. An invalid one is an error that shows every diagnostic.
 pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Shader, Error> {
     read(&path, options)?.map_err(|report| unusable(path.as_ref(), &report))
+}
+
+/// Whether a shader's bytes are text, which may be assembly or a dump of tokens.
+pub(crate) fn is_source(bytes: &[u8]) -> bool {
+    !shader::is_binary(bytes) && is_text(bytes)
 }
 
 /// Reads a shader's text that stands in the file at `path`, from line `first_line` on.

@@ -8,10 +8,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::SHIFT_JIS;
 
 use super::{Error, limits, read_bytes};
-
-/// What a C string or a DOS file leaves at the end of text: NUL and Ctrl-Z.
-pub(super) const TERMINATORS: [char; 2] = ['\0', '\x1a'];
-pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+use crate::text::{BYTE_ORDER_MARK, TERMINATORS, is_padding, with_line_feeds};
 
 /// Reads a text file of at most [`limits::TEXT_BYTES`] with [`decode_text`].
 pub fn read_text(path: &Path) -> Result<String, Error> {
@@ -27,14 +24,13 @@ pub fn decode_text(bytes: &[u8]) -> String {
         None => decode_narrow(bytes),
     };
     let text = text.trim_start_matches(BYTE_ORDER_MARK);
-    let blank_from = text.trim_end_matches(|c: char| c.is_whitespace() || TERMINATORS.contains(&c)).len();
+    let blank_from = text.trim_end_matches(is_padding).len();
     let end = text[blank_from..].find(TERMINATORS).map_or(text.len(), |at| blank_from + at);
-    // CR CR LF is what a second pass through a text-mode stream makes of CR LF.
-    text[..end].replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    with_line_feeds(&text[..end])
 }
 
 /// Whether `bytes` look like text in an encoding that [`decode_text`] reads.
-pub fn is_text(bytes: &[u8]) -> bool {
+pub(super) fn is_text(bytes: &[u8]) -> bool {
     const SAMPLE: usize = 4096;
     !decode_text(&bytes[..bytes.len().min(SAMPLE)]).contains('\0')
 }

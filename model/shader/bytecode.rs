@@ -1,10 +1,10 @@
 //! The tokens that a program passes to `CreatePixelShader`.
 
+use super::fault::Fault;
 use super::ir::{
     Destination, File, Instruction, MAX_STATEMENTS, Mask, Modifier, Opcode, Program, Register, Source,
     Swizzle, Version,
 };
-use super::report::Fault;
 use super::rule::Rule;
 
 /// The top half of the version token.

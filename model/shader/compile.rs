@@ -123,7 +123,7 @@ impl Shader {
                 }
                 _ => {}
             }
-            // Measured (nxdk_pgraph_tests): with its texture disabled, a stage passes no coordinates through.
+            // Measured (Pixel_shader): with its texture disabled, a stage passes no coordinates through.
             compiled.enabled[stage] |= instruction.opcode == Opcode::Texcoord;
         }
     }
@@ -135,17 +135,11 @@ impl Shader {
             line => format!("shader line {line}: {doubt}"),
         };
         let is_projected = |it: &&Instruction| it.opcode.is_bump() && bindings.stages[it.stage()].projected;
-        let unprojected =
-            self.program.instructions.iter().filter(is_projected).filter(|_| !interpreted).map(|it| {
-                (
-                    it,
-                    format!(
-                        "stage {} is projected, but this chip's `{}` does not divide by q",
-                        it.stage(),
-                        it.opcode
-                    ),
-                )
-            });
+        let undivided = |it: &Instruction| {
+            format!("stage {} is projected, but this chip's `{}` does not divide by q", it.stage(), it.opcode)
+        };
+        let projected = self.program.instructions.iter().filter(is_projected).filter(|_| !interpreted);
+        let unprojected = projected.map(|it| (it, undivided(it)));
         let unset = self.free_constants().into_iter().filter(|&number| bindings.constants[number].is_none());
         let mut doubts: Vec<String> = (self.warnings.diagnostics().iter().map(ToString::to_string))
             .chain(self.undefined_data(&bindings.stages).into_iter().chain(unprojected).map(placed))

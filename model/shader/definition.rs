@@ -4,11 +4,11 @@
 
 use super::Shader;
 use super::binding::{Bindings, Data};
+use super::fault::Fault;
 use super::ir::{API_CONSTANTS, CONSTANTS, Opcode, Program, Unit, chip};
 use super::lift::{Context, Lifted, SlotFeeds};
 use super::lower::lower;
 use super::refusal::{Obstacle, Refusal};
-use super::report::Fault;
 use super::rule::Rule;
 use crate::fixed::Channels;
 use crate::state::method::*;

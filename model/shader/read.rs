@@ -6,8 +6,9 @@
 use std::path::Path;
 
 use super::definition::{self, Feeds};
+use super::fault::Fault;
 use super::ir::Program;
-use super::report::{Fault, Report};
+use super::report::Report;
 use super::rule::Rule;
 use super::source::Sources;
 use super::text::{self, Environment};

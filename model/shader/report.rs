@@ -1,4 +1,4 @@
-//! What is wrong with a shader: faults as they are found, and diagnostics as they are shown.
+//! What is wrong with a shader, as it is shown.
 
 use std::fmt;
 
@@ -6,60 +6,12 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 use serde::ser::SerializeStruct;
 
-use super::rule::Rule;
-use super::source::{Excerpt, Sources, Span, printable};
+use super::fault::{Fault, Severity};
+use super::source::{Excerpt, Sources, Span};
+use crate::text::printable_character;
 
 /// A file that is no shader at all would otherwise draw a diagnostic for every line.
 const MAX_DIAGNOSTICS: usize = 200;
-
-/// Whether a [`Diagnostic`] makes the shader invalid.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    /// The shader is refused.
-    Error,
-    /// The shader runs, but may not do what its author meant.
-    Warning,
-}
-
-/// A broken rule, still tied to its sources.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub rule: Rule,
-    pub severity: Severity,
-    pub statement: Option<u32>,
-    span: Option<Span>,
-    message: String,
-    cause: Option<Box<(Span, String)>>,
-    cure: Option<String>,
-}
-
-impl Fault {
-    pub fn new(rule: Rule, span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
-        let (span, message) = (span.into(), message.into());
-        Self { rule, severity: Severity::Error, statement: None, span, message, cause: None, cure: None }
-    }
-
-    /// Points at a second place, which brought the fault about.
-    pub fn because(&mut self, span: Span, label: impl Into<String>) -> &mut Self {
-        self.cause = Some(Box::new((span, label.into())));
-        self
-    }
-
-    /// Replaces the rule's usual cure.
-    pub fn with_cure(self, cure: impl Into<String>) -> Self {
-        Self { cure: Some(cure.into()), ..self }
-    }
-
-    /// Makes the fault a warning, if `lenient`.
-    pub fn tolerate(&mut self, lenient: bool) -> &mut Self {
-        if lenient {
-            self.severity = Severity::Warning;
-        }
-        self
-    }
-}
 
 /// One broken rule. Its text is safe to print, whatever the shader held.
 #[derive(Clone, Debug, Serialize)]
@@ -105,7 +57,7 @@ pub struct Cause {
 
 impl Diagnostic {
     fn new(fault: Fault, sources: &Sources) -> Self {
-        let clean = |text: &str| text.chars().map(printable).collect::<String>();
+        let clean = |text: &str| text.chars().map(printable_character).collect::<String>();
         let excerpt = fault.span.map(|span| sources.excerpt(span));
         let cause = fault.cause.map(|cause| {
             let (span, message) = *cause;

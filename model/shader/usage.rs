@@ -97,6 +97,7 @@ impl Shader {
         let mut intact = true;
         let later = self.program.instructions.iter().filter(move |it| it.statement > statement);
         let overwrites = move |it: &Instruction| it.destinations.iter().any(|to| to.register == register);
+        // The instruction that overwrites the register still reads it first.
         let while_intact = later.take_while(move |it| std::mem::replace(&mut intact, !overwrites(it)));
         while_intact.filter_map(move |it| Some((it, modifier_on(it, register)?)))
     }

@@ -42,8 +42,7 @@ impl<'a> Chosen<'a> {
         if let Some(index) = index {
             return Ok((Self { input, index }, expectations.swap_remove(index)));
         }
-        let names: Vec<_> =
-            expectations.iter().take(NAMES_SHOWN).map(|it| quoted(it.name()).to_string()).collect();
+        let names: Vec<_> = expectations.iter().take(NAMES_SHOWN).map(|it| quoted(it.name())).collect();
         let message = match name.filter(|_| !names.is_empty()) {
             Some(name) => format!("no `expect` record names {}; there is {}", quoted(name), names.join(", ")),
             None => "there is no picture to study: the capture has no `expect` record".to_owned(),
@@ -59,39 +58,53 @@ impl<'a> Chosen<'a> {
         }
     }
 
+    /// Hands `visit` each command as far as the picture, and gives its expectation.
+    pub fn follow(
+        self,
+        mut visit: impl FnMut(&Command) -> Result<(), OutOfRange>,
+    ) -> Result<Expectation, Error> {
+        let mut passed = 0;
+        for record in self.input.records()? {
+            match record? {
+                Record::Command(command) => visit(&command).map_err(|error| self.error(error))?,
+                Record::Expect(expectation) if passed == self.index => return Ok(expectation),
+                Record::Expect(_) => passed += 1,
+            }
+        }
+        Err(self.error("the capture changed while it was being read: run the command again"))
+    }
+
     /// Has `execute` do each command as far as the picture, and takes it.
     pub fn replay(
         self,
         gpu: &mut Gpu,
         mut execute: impl FnMut(&mut Gpu, &Command) -> Result<(), OutOfRange>,
     ) -> Result<Image, Error> {
-        let refused = |error| Error::new(self.input.path(), error);
-        let mut passed = 0;
-        for record in self.input.records()? {
-            match record? {
-                Record::Command(command) => execute(gpu, &command).map_err(refused)?,
-                Record::Expect(expectation) if passed == self.index => {
-                    return gpu.read(&expectation.view).map_err(refused);
-                }
-                Record::Expect(_) => passed += 1,
-            }
-        }
-        Err(changed(self.input))
+        let expectation = self.follow(|command| execute(gpu, command))?;
+        gpu.read(&expectation.view).map_err(|error| self.error(error))
+    }
+
+    fn error(self, message: impl std::fmt::Display) -> Error {
+        Error::new(self.input.path(), message)
+    }
+}
+
+/// `threads`, or for 0 one for each core.
+pub(super) fn thread_count(threads: usize) -> usize {
+    match threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        threads => threads,
     }
 }
 
 /// A GPU for an input.
 pub(super) fn gpu_for(input: &Input, tuning: &Tuning, threads: usize) -> Gpu {
     let mut gpu = Gpu::new(input.profile());
-    gpu.set_threads(match threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        threads => threads,
-    });
+    gpu.set_threads(thread_count(threads));
     gpu.tune(tuning);
     gpu
 }
 
-/// The error for a capture that is not what it was on an earlier pass.
-pub(super) fn changed(input: &Input) -> Error {
-    Error::new(input.path(), "the capture changed while it was being read: run the command again")
+pub(super) fn no_such_draw(path: &Path, wanted: usize, draws: usize) -> Error {
+    Error::new(path, format_args!("there is no draw {wanted}: the input has {draws}, counted from 0"))
 }

@@ -130,7 +130,7 @@ impl Arguments {
             self.announcing_size(|limit| save(&input, &parameters, selection, &self.out, limit))
         };
         let mut saved = attempt(&self.narrowing.selection());
-        if let Err(SaveError::Empty { timing }) = &saved
+        if let Err(SaveError::Empty { timing, .. }) = &saved
             && let Some(selection) = self.narrowing.recounted(timing)
         {
             let clocks = &selection.clocks;
@@ -140,8 +140,8 @@ impl Arguments {
             saved = attempt(&selection);
         }
         let saved = match saved {
-            Err(SaveError::Empty { timing }) => return Err(self.narrowing.why_empty(&timing).into()),
-            Err(SaveError::TooLarge { bytes, clocks, fitting }) => {
+            Err(SaveError::Empty { timing, .. }) => return Err(self.narrowing.why_empty(&timing).into()),
+            Err(SaveError::TooLarge { bytes, clocks, fitting, .. }) => {
                 let (bytes, limit) = (size(bytes), size(self.max_size));
                 return Err(format!(
                     "this trace of {clocks} clocks would take about {bytes}, over the limit of {limit}\n\

@@ -98,8 +98,8 @@ fn entry(finding: &Finding) -> serde_json::Value {
 
 fn print_provenance(provenance: &Provenance) {
     match provenance {
-        Provenance::Hardware { adapter } => outln!("{HEADING}Drawn by {adapter}{HEADING:#}"),
-        Provenance::NotSilicon { reason } => {
+        Provenance::Hardware { adapter, .. } => outln!("{HEADING}Drawn by {adapter}{HEADING:#}"),
+        Provenance::NotSilicon { reason, .. } => {
             outln!("{BAD}NOT SILICON{BAD:#}, so no evidence about a chip: {reason}")
         }
         _ => outln!("{BAD}NOT SILICON{BAD:#}"),

@@ -6,7 +6,7 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::input::printable::quoted;
+use crate::text::quoted;
 
 /// A 32-bit word, written as a string of `DIGITS` hex digits. A JSON integer is read as well.
 #[derive(Clone, Copy)]

@@ -9,9 +9,9 @@ use super::schema::{Expect, Header, Line, METHOD_SPACE};
 use super::{VERSION, syntax};
 use crate::input::files::{self, has_extension};
 use crate::input::lines::{self, Lines};
-use crate::input::printable::quoted;
 use crate::input::{Digest, Error, Evidence, Expectation, Record, folder_of, limits, locate};
 use crate::memory::Memory;
+use crate::text::{quoted, too_new};
 use crate::{Command, MEMORY_SIZE, Profile, SurfaceView};
 
 /// The records of a capture, in order. Memory use does not grow with the capture's length.
@@ -93,10 +93,7 @@ fn next_line(lines: &mut Lines) -> Result<Option<Line<'static>>, Error> {
 fn check_header(header: &Header) -> Result<Profile, String> {
     match header.version {
         0 => Err("there is no capture format version 0: the first is 1".into()),
-        version if version > VERSION => Err(format!(
-            "capture format version {version} is newer than this dx8pipe, which reads up to version {VERSION}: \
-             update dx8pipe"
-        )),
+        version if version > VERSION => Err(too_new("capture", version, VERSION)),
         _ => match &header.gpu {
             Some(gpu) => checked_name(gpu)?.parse::<Profile>().map_err(|error| error.to_string()),
             None => Ok(Profile::default()),
@@ -192,12 +189,7 @@ fn expectation(fields: Expect) -> Result<Expectation, String> {
 }
 
 fn view(&Expect { address, pitch, width, height, format, .. }: &Expect) -> Result<SurfaceView, String> {
-    let side = limits::IMAGE_SIDE;
-    if ![width, height].iter().all(|length| (1..=side).contains(length)) {
-        return Err(format!(
-            "the surface is {width}x{height}: each side must be from 1 to the limit of {side}"
-        ));
-    }
+    limits::check_sides("surface", width, height)?;
     let row = u64::from(width * format.bytes());
     check_range(address.0, u64::from(pitch) * u64::from(height - 1) + row)?;
     // Rows may overlap, so a small span can still ask for a huge picture.

@@ -59,7 +59,7 @@ impl Writer {
             }
             Command::Load { address, ref bytes } => {
                 let name = self.blob(bytes)?;
-                self.load_file(address, &name)
+                self.line(&Line::Load { address: Hex(address), file: name.into() })
             }
             Command::Interpret(None) => Ok(()),
             Command::Interpret(Some(_)) => Err(Error::new(
@@ -68,11 +68,6 @@ impl Writer {
                  use a shader that the nv2a, nv20 or nv25 profile runs",
             )),
         }
-    }
-
-    /// Adds a load of a file that the caller provides, named relative to the capture.
-    pub fn load_file(&mut self, address: u32, name: &str) -> Result<(), Error> {
-        self.line(&Line::Load { address: Hex(address), file: name.into() })
     }
 
     /// Adds a remark for people, which a replay skips.

@@ -17,21 +17,25 @@ const D3DRS_LIGHTING: u32 = 137;
 const D3DCLEAR_TARGET: u32 = 1;
 const D3DCLEAR_ZBUFFER: u32 = 2;
 const D3DCLEAR_STENCIL: u32 = 4;
+const D3DRTYPE_TEXTURE: u32 = 3;
+const D3DRTYPE_VOLUMETEXTURE: u32 = 4;
+const D3DRTYPE_CUBETEXTURE: u32 = 5;
 
+/// The numbers are part of the format.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Call {
-    End,
-    Target,
-    Clear,
-    RenderState,
-    StageState,
-    CreateTexture,
-    SetTexture,
-    CreateShader,
-    SetShader,
-    Constant,
-    Projection,
-    Draw,
+    End = 0,
+    Target = 1,
+    Clear = 2,
+    RenderState = 3,
+    StageState = 4,
+    CreateTexture = 5,
+    SetTexture = 6,
+    CreateShader = 7,
+    SetShader = 8,
+    Constant = 9,
+    Projection = 10,
+    Draw = 11,
 }
 
 /// The file's bytes, or why a PC cannot draw the scene.
@@ -92,9 +96,9 @@ impl List {
 
     fn create_texture(&mut self, texture: &Texture) {
         let resource_type = match texture.extent.shape {
-            Shape::Flat => 3,
-            Shape::Volume => 4,
-            Shape::Cube => 5,
+            Shape::Flat => D3DRTYPE_TEXTURE,
+            Shape::Volume => D3DRTYPE_VOLUMETEXTURE,
+            Shape::Cube => D3DRTYPE_CUBETEXTURE,
         };
         let [width, height, depth] = texture.extent.size;
         let mut words =

@@ -16,6 +16,7 @@ use super::texture::TextureSource;
 use crate::input::limits::SURFACE_SIDE;
 use crate::input::locate;
 use crate::state::{Profile, SAMPLERS};
+use crate::text::too_new;
 
 /// The newest version of the format.
 const VERSION: u32 = 1;
@@ -167,9 +168,7 @@ fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
 fn check_version(node: &Node) -> Result<(), Fault> {
     match node.whole_number(1..=u32::MAX).map_err(|_| node.expected("the number 1"))? {
         ..=VERSION => Ok(()),
-        newer => Err(node.fault(format!(
-            "this scene is version {newer}, and this dx8pipe reads up to version {VERSION}: use a newer dx8pipe"
-        ))),
+        newer => Err(node.fault(too_new("scene", newer, VERSION))),
     }
 }
 

@@ -5,19 +5,27 @@ use std::path::Path;
 use crate::input::{Error, OutputFolder, limits, read_bytes};
 
 macro_rules! files {
-    ($($folder:literal: $($name:literal)+;)+) => {
-        &[$($(($name, include_bytes!(concat!("../../../traces/", $folder, "/", $name)))),+),+]
+    ($($name:literal)+) => {
+        &[$(($name, include_bytes!(concat!("../../../traces/scenes/", $name)))),+]
     };
 }
 
 const FILES: &[(&str, &[u8])] = files! {
-    "scenes": "water.toml" "puddles.toml" "island.toml" "chrome.toml" "crystal.toml" "embm.toml" "water.psh"
-        "textures/dusk.png" "textures/waves.dds" "textures/cobbles.png" "textures/puddles.png"
-        "textures/island.png" "textures/summer.png" "textures/volcanic.png" "textures/orb.png"
-        "textures/fluted.png" "textures/dusk-px.png" "textures/dusk-nx.png" "textures/dusk-py.png"
-        "textures/dusk-ny.png" "textures/dusk-pz.png" "textures/dusk-nz.png";
-    "player": "player.c";
+    "water.toml" "puddles.toml" "island.toml" "chrome.toml" "crystal.toml" "embm.toml" "water.psh"
+    "textures/dusk.png" "textures/waves.dds" "textures/cobbles.png" "textures/puddles.png"
+    "textures/island.png" "textures/summer.png" "textures/volcanic.png" "textures/orb.png"
+    "textures/fluted.png" "textures/dusk-px.png" "textures/dusk-nx.png" "textures/dusk-py.png"
+    "textures/dusk-ny.png" "textures/dusk-pz.png" "textures/dusk-nz.png"
 };
+
+/// The name and the text of the player's source.
+pub(crate) const PLAYER_SOURCE: (&str, &[u8]) =
+    ("player.c", include_bytes!("../../../traces/player/player.c"));
+
+/// The comment that a shipped scene starts with.
+pub(crate) fn summary(scene: &str) -> &str {
+    scene.lines().next().unwrap_or_default().trim_start_matches("# ")
+}
 
 /// One of the example scenes.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +40,10 @@ pub struct Example {
 impl Example {
     /// Every example, the best first.
     pub fn all() -> impl Iterator<Item = Self> {
-        FILES.iter().filter(|(file, _)| file.ends_with(".toml")).map(|&(file, bytes)| {
-            let first_line = str::from_utf8(bytes).ok().and_then(|text| text.lines().next());
-            Self { file, summary: first_line.unwrap_or_default().trim_start_matches("# ") }
-        })
+        FILES
+            .iter()
+            .filter(|(file, _)| file.ends_with(".toml"))
+            .map(|&(file, bytes)| Self { file, summary: summary(str::from_utf8(bytes).unwrap_or_default()) })
     }
 }
 
@@ -43,13 +51,14 @@ impl Example {
 ///
 /// If one of those names holds anything else, nothing is written.
 pub fn write_examples(folder: &Path) -> Result<(), Error> {
-    for &(name, bytes) in FILES {
+    let files = || FILES.iter().chain([&PLAYER_SOURCE]);
+    for &(name, bytes) in files() {
         let path = folder.join(name);
         if path.exists() && !read_bytes(&path, limits::IMAGE_BYTES).is_ok_and(|found| found == bytes) {
             return Err(Error::new(path, "this differs from the example: move it, or name another folder"));
         }
     }
     let output = OutputFolder::create(folder)?;
-    FILES.iter().try_for_each(|(name, bytes)| output.write(name, bytes).map(drop))?;
+    files().try_for_each(|(name, bytes)| output.write(name, bytes).map(drop))?;
     output.finish()
 }

@@ -9,6 +9,7 @@ mod d3d;
 mod document;
 mod driver;
 mod examples;
+mod fault;
 mod fixed_function;
 mod geometry;
 mod lenient;
@@ -20,6 +21,7 @@ mod texture;
 use std::path::{Path, PathBuf};
 
 pub use examples::{Example, write_examples};
+pub(crate) use examples::{PLAYER_SOURCE, summary};
 
 use super::{
     Error, Evidence, Expectation, Options, Record, capture, folder_of, limits, read_text, write_file,
@@ -28,6 +30,7 @@ use crate::Profile;
 use crate::shader::Listing;
 use document::Document;
 use driver::Stream;
+use fault::{Fault, Origin};
 use passes::Passes;
 
 /// A scene or a bare shader, with its files loaded, ready to be drawn or exported.
@@ -117,45 +120,5 @@ impl std::fmt::Debug for Scene {
             .field("path", &self.path)
             .field("gpu", &self.profile())
             .finish_non_exhaustive()
-    }
-}
-
-/// Something wrong, and where it starts in the scene's text. What the command line gives has no place.
-#[derive(Clone, Debug)]
-struct Fault {
-    offset: Option<usize>,
-    message: String,
-}
-
-/// A scene's file, which turns offsets into lines.
-struct Origin<'a> {
-    path: &'a Path,
-    text: &'a str,
-    line_starts: Vec<usize>,
-}
-
-impl<'a> Origin<'a> {
-    fn new(path: &'a Path, text: &'a str) -> Self {
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { path, text, line_starts }
-    }
-
-    fn line(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
-    }
-
-    fn error(&self, fault: Fault) -> Error {
-        let error = Error::new(self.path, fault.message);
-        let Some(offset) = fault.offset else { return error };
-        let line = self.line(offset);
-        let before = self.text.get(self.line_starts[line - 1]..offset).unwrap_or_default();
-        error.at_line(line).at_column(before.chars().count() + 1)
-    }
-
-    fn warning(&self, fault: &Fault) -> String {
-        match fault.offset {
-            Some(offset) => format!("the draw at line {}: {}", self.line(offset), fault.message),
-            None => fault.message.clone(),
-        }
     }
 }

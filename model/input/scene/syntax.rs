@@ -9,7 +9,7 @@ use toml::de::{DeValue, ValueDeserializer};
 
 use super::Fault;
 use super::document::home_of;
-use crate::input::printable;
+use crate::text::{nearest, printable};
 
 /// A key and its value. An array's items carry the array's key.
 #[derive(Clone, Debug)]
@@ -170,15 +170,10 @@ fn plain_name(name: &str) -> String {
 
 /// The nearest of `known` to a misspelt name, or all of them if none is near.
 fn advice(name: &str, known: &[&str]) -> String {
-    const LONGEST_COMPARED: usize = 64;
-    let name: String = name.chars().take(LONGEST_COMPARED).collect();
     let known: Vec<_> = known.iter().map(|choice| choice.to_ascii_lowercase()).collect();
-    let nearest = known.iter().map(|choice| (strsim::damerau_levenshtein(&name, choice), choice)).min();
-    match nearest {
-        Some((edits, choice)) if 2 * edits <= name.len().max(choice.len()) => {
-            format!("did you mean `{choice}`?")
-        }
-        _ => format!("use one of {}", known.join(", ")),
+    match nearest(name, known.iter().map(String::as_str)) {
+        Some(choice) => format!("did you mean `{choice}`?"),
+        None => format!("use one of {}", known.join(", ")),
     }
 }
 

@@ -8,7 +8,8 @@ use super::datapath::Word;
 use super::texture::bump;
 use super::{Interpreter, Registers, Vector, dot3, saturate};
 use crate::shader::ir::{
-    File, Instruction, Keywords, Mask, Modifier, Opcode, Product, Register, Source, Third,
+    File, Instruction, Keywords, Mask, Modifier, Opcode, Product, Register, Source, Third, XFC_E, XFC_F,
+    XFC_G,
 };
 
 const ALPHA: usize = 3;
@@ -91,7 +92,7 @@ impl<W: Word> Interpreter<W> {
         let plain = |at: usize| xfc.sources[at].evaluate(unsigned(xfc.sources[at].register));
         let addend = |register, invert| unsigned(register).map(|it| if invert { 1.0 - it } else { it });
         let (v1, r0) = (addend(File::Colour.register(1), invert_v1), addend(Register::R0, invert_r0));
-        let (e, f) = (plain(4), plain(5));
+        let (e, f) = (plain(XFC_E), plain(XFC_F));
         let colour = |channel: &dyn Fn(usize) -> f64| [channel(0), channel(1), channel(2), 0.0];
         let [a, b, c, d] = [0, 1, 2, 3].map(|at| match xfc.sources[at] {
             source if source.register.file == File::Product => source.evaluate(colour(&|i| e[i] * f[i])),
@@ -102,6 +103,6 @@ impl<W: Word> Interpreter<W> {
             _ => plain(at),
         });
         let [r, g, b, _] = colour(&|i| saturate(a[i]) * b[i] + (1.0 - saturate(a[i])) * c[i] + d[i]);
-        [r, g, b, plain(6)[ALPHA]]
+        [r, g, b, plain(XFC_G)[ALPHA]]
     }
 }

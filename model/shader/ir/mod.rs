@@ -26,6 +26,11 @@ pub(crate) const MAX_STATEMENTS: usize = 1024;
 /// Arithmetic slots in a shader or a phase, which is also the number of general combiners.
 pub(crate) const ARITHMETIC_SLOTS: usize = 8;
 
+/// The places of `xfc`'s last three operands. Those before them are A to D.
+pub(crate) const XFC_E: usize = 4;
+pub(crate) const XFC_F: usize = 5;
+pub(crate) const XFC_G: usize = 6;
+
 /// The value of each constant, not yet clamped.
 pub(crate) type Constants = [[f32; 4]; CONSTANTS];
 
@@ -219,7 +224,7 @@ impl Instruction {
     pub fn channels_read(&self, position: usize) -> Mask {
         let lanes = match self.opcode {
             _ if self.opcode.unit() == Unit::Texture => return Mask::RGB,
-            Opcode::Xfc if position == 6 => Mask::A,
+            Opcode::Xfc if position == XFC_G => Mask::A,
             Opcode::Dp3 | Opcode::Xfc => Mask::RGB,
             Opcode::Dp4 => Mask::all(),
             Opcode::Bem => Mask::RG,

@@ -4,7 +4,7 @@ use super::Place;
 use super::constants::Names;
 use crate::shader::ir::{
     self, Destination, Instruction, Keywords, Mask, Modifier, Opcode, ResultModifier, Source, Swizzle, Third,
-    chip,
+    XFC_E, XFC_G, chip,
 };
 use crate::shader::signs::Signs;
 use crate::state::{Combiners, Half, Input, Mapping, MuxBit, Product, Register};
@@ -216,7 +216,7 @@ impl<'a> Lifter<'a> {
         let [e, f] = if reads(Register::Product) { [last.e, last.f] } else { [Input::ZERO; 2] };
         let mut xfc = Instruction::new(Opcode::Xfc);
         for (position, input) in [last.a, last.b, last.c, last.d, e, f, last.g].into_iter().enumerate() {
-            let readable = if position < 4 { canonical(input) } else { without_sums(input) };
+            let readable = if position < XFC_E { canonical(input) } else { without_sums(input) };
             if readable.register != input.register
                 || !matches!(input.mapping, Mapping::Unsigned | Mapping::Invert)
             {
@@ -224,7 +224,7 @@ impl<'a> Lifter<'a> {
             }
             // Every input here is clamped at zero, so the plain spelling serves.
             let mapping = if input.mapping == Mapping::Invert { Mapping::Invert } else { Mapping::Signed };
-            let unit = if position == 6 { Mask::A } else { Mask::RGB };
+            let unit = if position == XFC_G { Mask::A } else { Mask::RGB };
             xfc.sources.push(self.source(FINAL, readable.mapped(mapping).into(), unit));
         }
         if reads(Register::Sum) {

@@ -28,7 +28,7 @@ impl Names {
     /// The name of one of a combiner's two factor words.
     pub fn factor(&mut self, combiner: usize, which: usize, word: Argb) -> Register {
         // Three decimals tell every byte from its neighbours.
-        let value = word.rgba().map(|byte| (f32::from(byte) / 0.255).round() / 1000.0);
+        let value = word.rgba().map(|byte| (1000.0 * f32::from(byte) / 255.0).round() / 1000.0);
         self.name(value, self.slot_feeds.map(|feeds| feeds[combiner][which]))
     }
 

@@ -1,6 +1,8 @@
 //! What a line of assembly does not show: a stage's bump state, and what the final combiner comes to.
 
-use crate::shader::ir::{File, Instruction, Keywords, Modifier, Opcode, Source, Swizzle};
+use crate::shader::ir::{
+    File, Instruction, Keywords, Modifier, Opcode, Source, Swizzle, XFC_E, XFC_F, XFC_G,
+};
 use crate::state::BumpEnv;
 
 /// The state that an instruction takes from its stage, in a scene's words. Most take none.
@@ -22,7 +24,7 @@ pub(super) fn final_formulas(xfc: &Instruction) -> String {
     let spell = |source: &Source| {
         let value = match (source.register.file, source.swizzle) {
             (File::Zero, _) | (File::Sum | File::Product, Swizzle::ALPHA) => "0".to_owned(),
-            (File::Product, _) => format!("({} * {})", xfc.sources[4], xfc.sources[5]),
+            (File::Product, _) => format!("({} * {})", xfc.sources[XFC_E], xfc.sources[XFC_F]),
             (File::Sum, _) => {
                 let clamp = if clamp_sum { "sat" } else { "" };
                 format!("{clamp}({}v1 + {}r0)", complement(invert_v1), complement(invert_r0))
@@ -35,7 +37,7 @@ pub(super) fn final_formulas(xfc: &Instruction) -> String {
             _ => value,
         }
     };
-    let [a, b, c, d, g] = [0, 1, 2, 3, 6].map(|position| spell(&xfc.sources[position]));
+    let [a, b, c, d, g] = [0, 1, 2, 3, XFC_G].map(|position| spell(&xfc.sources[position]));
     let modifier =
         if xfc.sources[0].modifier == Modifier::Invert { Modifier::None } else { Modifier::Invert };
     let not_a = spell(&Source { modifier, ..xfc.sources[0] });

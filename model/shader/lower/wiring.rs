@@ -6,8 +6,8 @@
 use super::constants::{Factors, channels};
 use super::term::{Constant, Term, encode};
 use crate::shader::ir::{
-    self, Constants, Destination, File, Instruction, Keywords, Mask, Modifier, Opcode, Source, Third, chip,
-    clamped,
+    self, Constants, Destination, File, Instruction, Keywords, Mask, Modifier, Opcode, Source, Third, XFC_G,
+    chip, clamped,
 };
 use crate::shader::signs::Signs;
 use crate::state::{Final, General, Half, Input, Mapping, Product, Register};
@@ -167,8 +167,8 @@ impl<'a> Wiring<'a> {
 
     /// The final combiner, unless its constants do not fit.
     pub fn last(&self, xfc: &Instruction) -> Option<(Final, Factors)> {
-        let mut colour: [Term; 6] = std::array::from_fn(|at| self.unsigned(&xfc.sources[at], false)[0]);
-        let mut alpha = [self.unsigned(&xfc.sources[6], true)[0]];
+        let mut colour: [Term; XFC_G] = std::array::from_fn(|at| self.unsigned(&xfc.sources[at], false)[0]);
+        let mut alpha = [self.unsigned(&xfc.sources[XFC_G], true)[0]];
         let factors = Factors::allocate(&mut colour, &mut alpha)?;
         let ([a, b, c, d, e, f], g) = (colour.map(|term| term.input), alpha[0].input);
         let [clamp_sum, invert_v1, invert_r0] = Keywords::SUM_OPTIONS.map(|it| xfc.keywords.contains(it));

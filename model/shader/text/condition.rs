@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token, integer};
 use super::macros::Macros;
-use crate::shader::report::Fault;
+use crate::shader::fault::Fault;
 use crate::shader::rule::Rule;
 
 const MAX_NESTING: usize = 64;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::shader::report::Fault;
+use crate::shader::fault::Fault;
 use crate::shader::rule::Rule;
 use crate::shader::source::Span;
 

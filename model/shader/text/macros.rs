@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::lexer::{Kind, Lexer, Token};
-use crate::shader::report::Fault;
+use crate::shader::fault::Fault;
 use crate::shader::rule::Rule;
 use crate::shader::source::Span;
 

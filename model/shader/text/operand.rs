@@ -1,8 +1,8 @@
 //! One operand's tokens to a register with its trimmings, or to a number.
 
 use super::lexer::{Kind, Token, integer};
+use crate::shader::fault::Fault;
 use crate::shader::ir::{Destination, File, Mask, Modifier, Register, Source, Swizzle, Version};
-use crate::shader::report::Fault;
 use crate::shader::rule::Rule;
 use crate::shader::source::Span;
 

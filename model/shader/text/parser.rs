@@ -5,12 +5,13 @@
 
 use super::lexer::{Kind, Token};
 use super::operand::{self, Operand};
+use crate::shader::fault::Fault;
 use crate::shader::ir::{
     Instruction, Keywords, MAX_STATEMENTS, Opcode, Program, ResultModifier, Unit, Version,
 };
-use crate::shader::report::Fault;
 use crate::shader::rule::Rule;
 use crate::shader::source::Span;
+use crate::text::nearest;
 
 /// The program, or a fault for each statement that is malformed.
 pub(crate) fn parse(tokens: &[Token]) -> Result<Program, Vec<Fault>> {
@@ -169,14 +170,9 @@ fn opcode(mnemonic: &Token, version: Version) -> Result<Opcode, Fault> {
             format!("`{}` is not an instruction", mnemonic.text),
         );
         let known = Opcode::ALL.iter().filter(|opcode| opcode.versions().contains(&version));
-        let nearest = known
-            .map(|opcode| (strsim::osa_distance(&name, opcode.mnemonic()), opcode))
-            .min_by_key(|it| it.0);
-        return Err(match nearest {
-            Some((distance, opcode)) if distance <= name.len() / 3 => {
-                fault.with_cure(format!("did you mean `{opcode}`?"))
-            }
-            _ => fault,
+        return Err(match nearest(&name, known.map(|opcode| opcode.mnemonic())) {
+            Some(mnemonic) => fault.with_cure(format!("did you mean `{mnemonic}`?")),
+            None => fault,
         });
     };
     if opcode.versions().contains(&version) {
@@ -217,13 +213,13 @@ fn result_modifier(mnemonic: &Token, opcode: Opcode, version: Version) -> Result
 
 /// Splits at commas, and catches the commas that are missing or spare.
 fn operands(tokens: &[Token]) -> Result<Vec<Operand<'_>>, Fault> {
-    if let Some(foreign) =
-        tokens.iter().find_map(|token| Some((token, token.text.chars().find(|c| !c.is_ascii_graphic())?)))
-        && foreign.0.kind == Kind::Symbol
+    let first_foreign =
+        tokens.iter().find_map(|token| Some((token, token.text.chars().find(|c| !c.is_ascii_graphic())?)));
+    if let Some((token, character)) = first_foreign
+        && token.kind == Kind::Symbol
     {
-        let fault = foreign
-            .0
-            .fault(format!("the character U+{:04X} is not part of the language", u32::from(foreign.1)));
+        let fault =
+            token.fault(format!("the character U+{:04X} is not part of the language", u32::from(character)));
         return Err(fault.with_cure("retype it in ASCII; word processors and web pages replace `-` and `,`"));
     }
     if let Some(pair) = tokens.windows(2).find(|pair| pair.iter().all(|token| token.kind != Kind::Symbol)) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::condition;
 use super::lexer::{Kind, Lexer, Token};
 use super::macros::Macros;
-use crate::shader::report::Fault;
+use crate::shader::fault::Fault;
 use crate::shader::rule::Rule;
 use crate::shader::source::Sources;
 

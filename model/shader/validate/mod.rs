@@ -12,8 +12,8 @@ mod phases;
 mod texture;
 mod xbox;
 
+use super::fault::Fault;
 use super::ir::{Instruction, Program, Version};
-use super::report::Fault;
 use super::rule::Rule;
 use super::source::Span;
 

@@ -3,6 +3,7 @@
 use super::Faults;
 use crate::shader::ir::{
     API_CONSTANTS, File, Instruction, Keywords, Mask, Modifier, Opcode, Program, Source, Swizzle, Unit,
+    XFC_E, XFC_G,
 };
 use crate::shader::rule::Rule;
 
@@ -28,7 +29,7 @@ fn register(program: &Program, instruction: &Instruction, position: usize, fault
     let Source { register, span, .. } = instruction.sources[position];
     let is_final = instruction.opcode == Opcode::Xfc;
     match register.file {
-        File::Sum | File::Product if is_final && position < 4 => {}
+        File::Sum | File::Product if is_final && position < XFC_E => {}
         File::Sum | File::Product | File::Discard => {
             faults.at(instruction, span, Rule::XpsRegister, format!("`{register}` cannot be read here"));
         }
@@ -48,7 +49,7 @@ fn register(program: &Program, instruction: &Instruction, position: usize, fault
 
 fn final_operand(xfc: &Instruction, source: &Source, position: usize, faults: &mut Faults) {
     let selects = [Swizzle::IDENTITY, Swizzle::ALPHA, Swizzle::XYZ].contains(&source.swizzle)
-        || source.swizzle == Swizzle::BLUE && position == 6;
+        || source.swizzle == Swizzle::BLUE && position == XFC_G;
     if !selects
         || source.negate
         || !matches!(source.modifier, Modifier::None | Modifier::Invert | Modifier::Saturate)

@@ -35,15 +35,6 @@ pub struct Difference {
     pub worst: PixelPair,
 }
 
-impl Difference {
-    /// Compares every bit of the pixels that both pictures have. `None` means that they are the same.
-    pub fn between(ours: &Image, theirs: &Image) -> Option<Self> {
-        let (width, height) = (ours.width().min(theirs.width()), ours.height().min(theirs.height()));
-        let scale = Scale::new(ViewFormat::A8R8G8B8, true);
-        Pair { ours, theirs, area: Region::new(0, 0, width, height), scale }.difference()
-    }
-}
-
 /// Which bits of R, G, B and A count.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::study) struct Scale(pub [u8; 4]);

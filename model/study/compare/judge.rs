@@ -8,9 +8,9 @@ use super::frames::{Frame, Frames};
 use super::report::{Entry, Report};
 use super::search::suite_of;
 use super::{Diagnosis, Difference, ImageResult, Settings, Verdict};
+use crate::Image;
 use crate::input::{Error, Evidence, Expectation, Input, quoted};
 use crate::study::picture::{self, Chosen};
-use crate::{Gpu, Image};
 
 /// Each inspected image replays its input again, so without a bound a long capture would take quadratic time.
 const MOST_INSPECTED: usize = 16;
@@ -55,9 +55,7 @@ impl Judge<'_> {
         findings.warnings.extend(input.warnings().iter().cloned());
         let chosen = chosen_picture(&input, self.settings)?;
         let frames = Frames { input: &input, suite: suite_of(path), settings: self.settings };
-        let mut gpu = Gpu::new(input.profile());
-        gpu.set_threads(self.threads);
-        gpu.tune(&self.settings.tuning);
+        let mut gpu = picture::gpu_for(&input, &self.settings.tuning, self.threads);
 
         let mut pictures = 0;
         input.replay(&mut gpu, |expectation, image| {
@@ -98,7 +96,7 @@ impl Judge<'_> {
             input: frames.input.path().to_owned(),
             verdict,
             passed,
-            pixels: u64::from(area.width) * u64::from(area.height),
+            pixels: area.pixels(),
             difference,
             diagnosis: diagnosis.transpose()?,
         };

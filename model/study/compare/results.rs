@@ -12,6 +12,7 @@ use crate::input::Error;
 /// How well one image agrees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Verdict {
     /// No bit differs.
     Exact,

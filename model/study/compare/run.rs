@@ -9,6 +9,7 @@ use super::judge::Judge;
 use super::report::Report;
 use crate::input::{Error, Options};
 use crate::pipeline::tuned::Tuning;
+use crate::study::picture::thread_count;
 
 /// How to compare. Start from the default, which asks for exact images and uses every core.
 #[derive(Clone, Debug, Default)]
@@ -45,10 +46,7 @@ impl Comparison {
             path.metadata().map_err(|error| Error::io(path, "read", &error))?;
         }
         let report = settings.report.as_deref().map(Report::create).transpose()?;
-        let threads = match settings.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        };
+        let threads = thread_count(settings.threads);
         let workers = threads.min(inputs.len()).max(1);
         let judge = Judge { settings, report: report.as_ref(), threads: threads / workers };
         let judge = |(index, path): (usize, &PathBuf)| {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::input::scene::Scene;
+use crate::input::scene::{PLAYER_SOURCE, Scene, summary};
 use crate::input::{Error, Options, OutputFolder, Record};
 use crate::study::precision::{Setting, Standing, Switch, Tuning};
 use crate::{Gpu, Image, ViewFormat};
@@ -44,7 +44,7 @@ impl Experiment {
 
     /// What it asks, in a line.
     pub fn question(self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+        summary(self.text)
     }
 
     /// The model's own rule, and then those that fit the console's frames as well.
@@ -95,6 +95,7 @@ pub fn write_call_lists(folder: &Path) -> Result<(), Error> {
     // One list a line: Windows 98 limits a command to 127 characters, and a crash then loses only one frame.
     let commands: String = Experiment::all().map(|it| format!("player {}\r\n", it.file("d3d8"))).collect();
     output.write("play.bat", commands.as_bytes())?;
-    output.write("player.c", include_bytes!("../../../traces/player/player.c"))?;
+    let (name, source) = PLAYER_SOURCE;
+    output.write(name, source)?;
     output.finish()
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::Experiment;
-use crate::input::Error;
+use crate::input::{Error, Region};
+use crate::study::compare::{Pair, Scale};
 use crate::study::precision::{Setting, Tuning};
 use crate::{Image, ViewFormat};
 
@@ -66,9 +67,7 @@ impl Experiment {
     }
 }
 
-fn differing(a: &Image, b: &Image, format: ViewFormat) -> usize {
-    let bits = format.significant_bits();
-    let differ =
-        |(a, b): &(&[u8; 4], &[u8; 4])| (0..3).any(|channel| (a[channel] ^ b[channel]) & bits[channel] != 0);
-    a.pixels().iter().zip(b.pixels()).filter(differ).count()
+fn differing(ours: &Image, theirs: &Image, format: ViewFormat) -> usize {
+    let area = Region::new(0, 0, ours.width(), ours.height());
+    Pair { ours, theirs, area, scale: Scale::new(format, false) }.differing().count()
 }

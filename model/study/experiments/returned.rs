@@ -6,10 +6,11 @@ use serde::Serialize;
 
 use super::{Experiment, Recognition};
 use crate::input::{Error, decode_image, limits, locate, printable, read_bytes, read_text};
+use crate::text::too_new;
 
 const HARDWARE: &str = "hardware";
 const NOT_SILICON: &str = "NOT SILICON";
-const REPORT_VERSION: &str = "1";
+const REPORT_VERSION: u32 = 1;
 
 /// What drew a frame.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -17,11 +18,13 @@ const REPORT_VERSION: &str = "1";
 #[non_exhaustive]
 pub enum Provenance {
     /// The frame and its report both say that a card did.
+    #[non_exhaustive]
     Hardware {
         /// The card, as its driver names it.
         adapter: String,
     },
     /// A translation layer did, or nothing vouches for the frame. It is no evidence about any chip.
+    #[non_exhaustive]
     NotSilicon {
         /// Why not.
         reason: String,
@@ -119,10 +122,8 @@ impl Report {
             field(&text, key).ok_or_else(|| Error::new(path, missing()))
         };
         let version = required("report")?;
-        if version != REPORT_VERSION {
-            let message =
-                format!("this report is of version {version}, not {REPORT_VERSION}: use a newer dx8pipe");
-            return Err(Error::new(path, message));
+        if version != REPORT_VERSION.to_string() {
+            return Err(Error::new(path, too_new("report", version, REPORT_VERSION)));
         }
         let result = required("result")?;
         let failure = (result != "drawn").then(|| result.trim_start_matches("failed: ").to_owned());

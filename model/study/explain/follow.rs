@@ -8,17 +8,12 @@ use super::{Explanation, Group, Setup, VERSION};
 use crate::input::{Error, Input, Record, log};
 use crate::state::method::*;
 use crate::state::{Combiners, Command, PixelProgram, Primitive, Profile, Registers, STAGES};
+use crate::study::picture::no_such_draw;
 
 /// A frame of a game has a few thousand at most.
 const MAX_GROUPS: usize = 50_000;
 /// More would tell nobody anything.
 const MAX_WARNINGS: usize = 64;
-
-/// The primitives in the order of `BEGIN_END`'s codes, from 1.
-const PRIMITIVES: [Primitive; 10] = {
-    use Primitive::*;
-    [Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon]
-};
 
 pub(super) struct Follower<'a> {
     path: &'a Path,
@@ -77,9 +72,9 @@ impl<'a> Follower<'a> {
         let mut logged = HashSet::new();
         while let Some(log::Write { method, word }) = log.next_write()? {
             match (Method::at(method), word) {
-                (Some(BEGIN_END), Some(code @ 1..=10)) => {
+                (Some(BEGIN_END), Some(word)) if let Some(primitive) = Primitive::begun_by(word) => {
                     self.bridge_gaps(&logged);
-                    self.draw(PRIMITIVES[code as usize - 1])?;
+                    self.draw(primitive)?;
                 }
                 (Some(known), Some(word)) => {
                     logged.insert(known);
@@ -181,8 +176,7 @@ impl<'a> Follower<'a> {
     fn finish(mut self) -> Result<Explanation, Error> {
         let draws = self.explanation.draws;
         if let Some(only) = self.only.filter(|&only| only >= draws) {
-            let message = format!("there is no draw {only}: the input has {draws}, counted from 0");
-            return Err(Error::new(self.path, message));
+            return Err(no_such_draw(self.path, only, draws));
         }
         let rejections = self.explanation.groups.iter().flat_map(|group| {
             group

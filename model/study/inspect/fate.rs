@@ -63,18 +63,14 @@ fn passes_stencil(state: &State, stored: u32) -> bool {
 
 /// `left` and `right` failing a comparison.
 fn failing(left: String, function: Compare, right: String) -> String {
-    let relation = match function {
+    let symbol = match function {
         Compare::Never | Compare::Always => return format!("the function is `{}`", words(function)),
-        _ => [std::cmp::Ordering::Less, std::cmp::Ordering::Equal, std::cmp::Ordering::Greater]
-            .map(|ordering| function.accepts(ordering)),
-    };
-    let symbol = match relation {
-        [true, false, true] => "!=",
-        [true, true, _] => "<=",
-        [true, ..] => "<",
-        [_, true, true] => ">=",
-        [_, true, _] => "==",
-        _ => ">",
+        Compare::Less => "<",
+        Compare::LessEqual => "<=",
+        Compare::Equal => "==",
+        Compare::NotEqual => "!=",
+        Compare::GreaterEqual => ">=",
+        Compare::Greater => ">",
     };
     format!("{left} is not {symbol} {right}")
 }

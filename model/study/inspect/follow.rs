@@ -1,16 +1,16 @@
 //! Replays an input, and writes the history of some of its pixels.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::site::{Bytes, Site};
 use super::steps::Draw;
-use super::watch::{ClearWatcher, DrawWatcher, Sighting};
+use super::trail::{Entry, Trail, word_at};
+use super::watch::{ClearWatcher, DrawWatcher};
 use super::{Cause, Event, Fate, Inspection, Stored, fate};
 use crate::input::{Error, Expectation, Input, Record};
 use crate::pipeline::tuned::Tuning;
 use crate::state::{ColourFormat, Surface};
-use crate::study::picture::{Chosen, changed};
+use crate::study::picture::{Chosen, no_such_draw};
 use crate::{Command, Gpu, MEMORY_SIZE, OutOfRange, ViewFormat};
 
 /// The histories of `pixels` of a picture.
@@ -37,17 +37,8 @@ pub fn picture(
         trails: pixels.iter().map(trail).collect::<Result<_, Error>>()?,
     };
 
-    let mut passed = 0;
-    for record in input.records()? {
-        match record? {
-            Record::Command(command) => {
-                follower.execute(&command).map_err(|error| Error::new(input.path(), error))?
-            }
-            Record::Expect(_) if passed == chosen.index => return Ok(follower.finish(&name, pixels)),
-            Record::Expect(_) => passed += 1,
-        }
-    }
-    Err(changed(input))
+    chosen.follow(|command| follower.execute(command))?;
+    Ok(follower.finish(&name, pixels))
 }
 
 /// What one draw does to a pixel of its own target.
@@ -68,11 +59,7 @@ pub fn draw(input: &Input, wanted: usize, pixel: [u32; 2], gpu: &mut Gpu) -> Res
         follower.draw(&command, &[(0, site)]).map_err(refused)?;
         return Ok(follower.finish(&name, &[pixel]).remove(0));
     }
-    let count = follower.draws;
-    Err(Error::new(
-        input.path(),
-        format_args!("there is no draw {wanted}: there are {count}, counted from 0"),
-    ))
+    Err(no_such_draw(input.path(), wanted, follower.draws))
 }
 
 fn within(input: &Input, name: &str, [x, y]: [u32; 2], [width, height]: [u32; 2]) -> Result<(), Error> {
@@ -84,68 +71,14 @@ fn within(input: &Input, name: &str, [x, y]: [u32; 2], [width, height]: [u32; 2]
 
 /// Each copy that comes before the picture: from, to and length.
 fn copies_before(chosen: Chosen) -> Result<Vec<[u32; 3]>, Error> {
-    let (mut copies, mut passed) = (Vec::new(), 0);
-    for record in chosen.input.records()? {
-        match record? {
-            Record::Command(Command::Copy { from, to, length }) => copies.push([from, to, length]),
-            Record::Expect(_) if passed == chosen.index => break,
-            Record::Expect(_) => passed += 1,
-            Record::Command(_) => {}
+    let mut copies = Vec::new();
+    chosen.follow(|command| {
+        if let Command::Copy { from, to, length } = *command {
+            copies.push([from, to, length]);
         }
-    }
+        Ok(())
+    })?;
     Ok(copies)
-}
-
-/// An event whose words are not yet written, since most are dropped if there are many.
-enum Entry {
-    Ready(Event),
-    Fragment(Rc<Draw>, Sighting),
-}
-
-/// One pixel's way through memory, and its history so far.
-struct Trail {
-    /// Where it is now.
-    bytes: Bytes,
-    format: ColourFormat,
-    /// The copies that will move it, the last first: each one's number, and where it puts the pixel.
-    moves: Vec<(usize, u32)>,
-    entries: VecDeque<Entry>,
-    omitted: u64,
-}
-
-impl Trail {
-    /// Follows the pixel that ends at `bytes` back through `copies`.
-    fn new(mut bytes: Bytes, format: ColourFormat, copies: &[[u32; 3]]) -> Self {
-        let mut moves = Vec::new();
-        for (number, &[from, to, length]) in copies.iter().enumerate().rev() {
-            if let Some(offset) = bytes.address.checked_sub(to).filter(|&offset| offset < length) {
-                moves.push((number, bytes.address));
-                bytes.address = from.wrapping_add(offset);
-            }
-        }
-        Self { bytes, format, moves, entries: VecDeque::new(), omitted: 0 }
-    }
-
-    fn push(&mut self, entry: Entry) {
-        if self.entries.len() == Inspection::MOST_EVENTS {
-            self.entries.pop_front();
-            self.omitted += 1;
-        }
-        self.entries.push_back(entry);
-    }
-
-    fn stored(&self, gpu: &mut Gpu) -> Stored {
-        Stored::new(word_at(gpu, self.bytes), self.format)
-    }
-
-    fn written_by_cpu(&mut self, cause: Cause, gpu: &mut Gpu) {
-        self.push(Entry::Ready(Event { cause, colour: Some(self.stored(gpu)), zeta: None }));
-    }
-}
-
-fn word_at(gpu: &mut Gpu, bytes: Bytes) -> u32 {
-    let stored = gpu.read_memory(bytes.address, bytes.count).unwrap_or_default();
-    stored.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte))
 }
 
 struct Follower<'a> {

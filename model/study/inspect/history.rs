@@ -80,6 +80,7 @@ pub enum Cause {
     /// The CPU wrote it.
     Load,
     /// The CPU copied it. The events before this one are of the place that it came from.
+    #[non_exhaustive]
     Copy {
         /// That place.
         #[serde(serialize_with = "hex")]

@@ -3,7 +3,7 @@
 use super::steps::Draw;
 use crate::fixed::Channel;
 use crate::pipeline::probe::{Part, Tap, Unit, Wire};
-use crate::state::{Half, Input, Mapping, Register, StageMode, State};
+use crate::state::{Half, Input, Mapping, Register, Scale, StageMode, State};
 use crate::study::explain::{Settings, StageTexture, words};
 
 pub fn unit(unit: Unit) -> String {
@@ -113,7 +113,12 @@ fn in_half(half: &Half, tap: Tap) -> String {
     let input = |index: usize| operand(half.inputs()[index], of_alpha, false);
     let output = |how: &str, register| {
         let bias = if half.bias { "- 1/2 " } else { "" };
-        let scale = ["", "* 2 ", "* 4 ", "/ 2 "][half.scale as usize];
+        let scale = match half.scale {
+            Scale::One => "",
+            Scale::Two => "* 2 ",
+            Scale::Four => "* 4 ",
+            Scale::Half => "/ 2 ",
+        };
         format!("{how}{bias}{scale}-> {}", name(register))
     };
     match tap.wire {

@@ -21,6 +21,7 @@ mod rows;
 mod site;
 mod steps;
 mod text;
+mod trail;
 mod watch;
 
 pub use history::{Cause, Event, Fate, Fragment, Inspection, Line, Step, Stored, Value};

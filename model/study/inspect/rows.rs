@@ -113,6 +113,10 @@ fn byte_cell(texel: Argb, channel: Channel, signed: Channels) -> Cell {
     Cell { part: Part::Channel(channel).to_string(), meaning, bits: format!("{byte:#04x}") }
 }
 
+fn hexadecimal(value: probe::Value) -> String {
+    format!("0x{:0digits$x}", value.bits, digits = usize::from(value.width).div_ceil(4))
+}
+
 fn bits(value: probe::Value) -> String {
     match value.encoding {
         Encoding::Double | Encoding::Integer | Encoding::Word => String::new(),
@@ -120,7 +124,7 @@ fn bits(value: probe::Value) -> String {
         Encoding::Single if value.number.is_finite() && f64::from(value.number as f32) != value.number => {
             String::new()
         }
-        _ => format!("{:#0digits$x}", value.bits, digits = 2 + usize::from(value.width).div_ceil(4)),
+        _ => hexadecimal(value),
     }
 }
 
@@ -132,9 +136,7 @@ fn meaning(Tap { unit, wire, part, value }: Tap) -> String {
             ["+X", "-X", "+Y", "-Y", "+Z", "-Z"][value.bits as usize % 6].to_owned()
         }
         Encoding::Integer => value.number.to_string(),
-        Encoding::Word | Encoding::Colour => {
-            format!("{:#0digits$x}", value.bits, digits = 2 + usize::from(value.width).div_ceil(4))
-        }
+        Encoding::Word | Encoding::Colour => hexadecimal(value),
         Encoding::Scaled { one, .. } if one.is_power_of_two() => {
             format!("{}/{one}", value.number * f64::from(one))
         }

@@ -5,6 +5,9 @@ use crate::fixed::Channel;
 use crate::memory::{MEMORY_SIZE, PixelPacking, Target};
 use crate::state::{ColourFormat, Surface, SurfaceOrder};
 
+/// The bits of a surface clip's origin and of its size, and of a swizzled surface's coordinates.
+const COORDINATE_BITS: u8 = 12;
+
 /// The bytes of one pixel of a picture.
 #[derive(Clone, Copy, Debug)]
 pub struct Bytes {
@@ -56,8 +59,8 @@ impl Site {
         };
         let (across, down) = surface.anti_aliasing.grid();
         let (pixel, sample) = ([x / across, y / down], y % down * across + x % across);
-        // No clip reaches beyond twelve bits of origin and twelve of size.
-        let reachable = pixel.iter().all(|&coordinate| coordinate < 2 << 12);
+        // No clip reaches beyond the largest origin plus the largest size.
+        let reachable = pixel.iter().all(|&coordinate| coordinate < 2 << COORDINATE_BITS);
         reachable.then(|| Self { pixel: pixel.map(|it| it as i32), sample: sample as usize, of_zeta })
     }
 
@@ -77,7 +80,7 @@ impl Site {
 /// Deals an index's bits back to x and y. `None` means that it lies beyond the image.
 fn unswizzled(mut index: u32, log_size: [u8; 2]) -> Option<[u32; 2]> {
     let mut position = [0; 2];
-    for bit in 0..12 {
+    for bit in 0..COORDINATE_BITS {
         for axis in (0..2).filter(|&axis| bit < log_size[axis]) {
             position[axis] |= (index & 1) << bit;
             index >>= 1;

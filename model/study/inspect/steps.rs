@@ -150,10 +150,8 @@ fn as_hardware(Tap { unit, wire, part, value }: Tap) -> probe::Value {
     let is_product = matches!(wire, Wire::AbProduct | Wire::CdProduct);
     let steps = 255.0 * value.number;
     let is_whole = (steps - steps.round()).abs() < 1e-9;
-    match value.encoding == Encoding::Double && is_colour && is_whole && !is_product {
-        true if !matches!(unit, Unit::Instruction(_)) => Signal(steps.round() as i16).into(),
-        _ => value,
-    }
+    let has_bits = is_colour && is_whole && !is_product && !matches!(unit, Unit::Instruction(_));
+    if value.encoding == Encoding::Double && has_bits { Signal(steps.round() as i16).into() } else { value }
 }
 
 /// A scene's own lines, and the state as assembly for the units that have none.

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::rows::{Cell, Row, decimal, rows};
 use super::{Cause, Event, Fragment, Inspection, Step, Stored};
+use crate::ViewFormat;
 use crate::input::printable;
 
 /// Where a step's line and state, and its rows' cells, begin.
@@ -91,7 +92,8 @@ impl Inspection {
         writeln!(f)?;
         if let Some(expected) = self.expected {
             // A 16-bit picture's low bits are not from memory.
-            let kept = if self.stored.width == 16 { [0xf8, 0xfc, 0xf8, 0] } else { [0xff; 4] };
+            let format = if self.stored.width == 16 { ViewFormat::R5G6B5 } else { ViewFormat::A8R8G8B8 };
+            let kept = format.significant_bits();
             match (0..4).all(|channel| (expected[channel] ^ self.stored.rgba[channel]) & kept[channel] == 0) {
                 true => writeln!(f, "The capture's image agrees.")?,
                 false => writeln!(f, "The capture's image differs: {}", rgba(expected))?,

@@ -53,7 +53,7 @@ impl Effect {
 
     /// `pair.theirs` is the ideal picture.
     pub(super) fn new(pair: Pair) -> Self {
-        let (ideal, pixels) = (pair.theirs, u64::from(pair.area.width) * u64::from(pair.area.height));
+        let (ideal, pixels) = (pair.theirs, pair.area.pixels());
         let dark_grey = |&[r, g, b, _]: &[u8; 4]| {
             let grey = ((u16::from(r) + 2 * u16::from(g) + u16::from(b)) / 16) as u8;
             [grey, grey, grey, 255]

@@ -97,7 +97,7 @@ impl Precision {
             gpu: input.profile(),
             tuning: settings.tuning.clone(),
             picture: chosen.name(&expectation),
-            pixels: u64::from(area.width) * u64::from(area.height),
+            pixels: area.pixels(),
             units: Unit::ALL.iter().map(alone).collect::<Result<_, Error>>()?,
             all: effect(Unit::ALL.iter().map(|unit| unit.silicon()).chain(changes.clone()).collect())?,
             warnings,

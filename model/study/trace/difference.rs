@@ -7,13 +7,13 @@ use std::collections::{HashMap, VecDeque};
 use std::fmt;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value as Json;
 
-use super::format::{FORMAT_NAME, VERSION};
-use super::row::{PIXELS, Signal};
+use super::reader::{Found, Reader};
+use super::row::PIXELS;
 use crate::clock::Unit;
-use crate::input::{Error, Lines, limits, printable};
+use crate::input::{Error, printable};
 
 /// One trace's values that may wait for their match. It is far more than a pipeline holds.
 const MAX_UNMATCHED: usize = 1 << 19;
@@ -79,11 +79,6 @@ impl fmt::Display for Reading {
         }
         write!(f, "line {})", self.line)
     }
-}
-
-/// Whether a file starts as a JSON Lines trace does, whatever its version.
-pub fn is_trace(path: &Path) -> bool {
-    open_lines(path).is_ok_and(|mut lines| read_header(&mut lines).is_ok())
 }
 
 /// Names the first wire whose value differs between two JSON Lines traces, even if their timing differs too.
@@ -165,7 +160,7 @@ fn first_field([mut ours, mut theirs]: [Reader; 2]) -> Result<Option<Difference>
         let Some(pointer) = differing_field(&a, &b) else { continue };
         let reading = |record: &Json, reader: &Reader| {
             let value = record.pointer(&pointer)?.to_string();
-            Some(Reading { line: reader.lines.number(), clock: record["clock"].as_u64(), raw: None, value })
+            Some(Reading { line: reader.line(), clock: record["clock"].as_u64(), raw: None, value })
         };
         return Ok(Some(Difference {
             name: pointer.trim_start_matches('/').replace('/', "."),
@@ -189,97 +184,9 @@ fn differing_field(a: &Json, b: &Json) -> Option<String> {
     Some(["type", "unit"].into_iter().chain(keys).find_map(inner).unwrap_or_default())
 }
 
-/// A `value` record, with what the records before it said of its quad.
-struct Found {
-    line: usize,
-    clock: u64,
-    draw: Option<u64>,
-    unit: Unit,
-    origin: Option<(u64, u64)>,
-    signal: Signal,
-}
-
 impl Found {
     fn reading(&self, pixel: usize) -> Option<Reading> {
         let value = self.signal.value[pixel].map_or("not finite".to_owned(), |value| value.to_string());
         Some(Reading { line: self.line, clock: Some(self.clock), raw: Some(self.signal.raw[pixel]?), value })
     }
-}
-
-#[derive(Deserialize)]
-#[serde(tag = "type", rename_all = "lowercase")]
-enum Record {
-    Clock {
-        draw: Option<u64>,
-    },
-    Work {
-        x: Option<u64>,
-        y: Option<u64>,
-    },
-    Value {
-        clock: u64,
-        unit: String,
-        #[serde(flatten)]
-        signal: Box<Signal>,
-    },
-    #[serde(other)]
-    Other,
-}
-
-struct Reader {
-    lines: Lines,
-    draw: Option<u64>,
-    origin: Option<(u64, u64)>,
-}
-
-impl Reader {
-    fn open(path: &Path) -> Result<Self, Error> {
-        let mut lines = open_lines(path)?;
-        match read_header(&mut lines)? {
-            version if version <= VERSION.into() => Ok(Self { lines, draw: None, origin: None }),
-            version => Err(lines.error(format_args!("this trace is version {version}: use a later dx8pipe"))),
-        }
-    }
-
-    /// The next line that is not blank.
-    fn next_line(&mut self) -> Result<Option<String>, Error> {
-        while let Some(line) = self.lines.next_line()?.map(str::trim) {
-            if !line.is_empty() {
-                return Ok(Some(line.to_owned()));
-            }
-        }
-        Ok(None)
-    }
-
-    fn next_value(&mut self) -> Result<Option<Found>, Error> {
-        while let Some(line) = self.next_line()? {
-            let record = serde_json::from_str(&line);
-            let damaged =
-                |cause: &dyn fmt::Display| self.lines.error(format_args!("damaged record: {cause}"));
-            match record.map_err(|error| damaged(&error))? {
-                Record::Clock { draw } => self.draw = draw,
-                Record::Work { x, y } => self.origin = x.zip(y),
-                Record::Value { clock, unit, signal } => {
-                    let unit = unit.parse().map_err(|error| damaged(&error))?;
-                    let (line, draw, origin) = (self.lines.number(), self.draw, self.origin);
-                    return Ok(Some(Found { line, clock, draw, unit, origin, signal: *signal }));
-                }
-                Record::Other => {}
-            }
-        }
-        Ok(None)
-    }
-}
-
-fn open_lines(path: &Path) -> Result<Lines, Error> {
-    Ok(Lines::open(path)?.no_longer_than(limits::TRACE_LINE_BYTES))
-}
-
-/// Reads the first line, and gives the trace's version.
-fn read_header(lines: &mut Lines) -> Result<u64, Error> {
-    let header: Json = serde_json::from_str(lines.next_line()?.unwrap_or_default()).unwrap_or_default();
-    let version = header["version"].as_u64().filter(|_| header["format"] == FORMAT_NAME);
-    version.ok_or_else(|| {
-        lines.error("this is not a trace's header line: make a trace with `dx8pipe trace --out FILE.jsonl`")
-    })
 }

@@ -7,13 +7,15 @@ mod difference;
 mod format;
 mod json_lines;
 mod perfetto;
+mod reader;
 mod row;
 mod save;
 mod text;
 mod waveform;
 mod writer;
 
-pub use difference::{Difference, Reading, first_difference, is_trace};
+pub use difference::{Difference, Reading, first_difference};
 pub use format::Format;
+pub use reader::is_trace;
 pub use save::{SaveError, Saved, replay, save};
 pub use writer::Writer;

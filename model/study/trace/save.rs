@@ -34,12 +34,14 @@ pub enum SaveError {
     File(#[from] Error),
     /// The selection holds no clock.
     #[error("nothing is selected")]
+    #[non_exhaustive]
     Empty {
         /// The whole run, which shows what there is to select.
         timing: Box<Timing>,
     },
     /// The trace would pass the limit.
     #[error("the trace would take about {bytes} bytes")]
+    #[non_exhaustive]
     TooLarge {
         /// An estimate of its size.
         bytes: u64,

@@ -51,7 +51,7 @@ impl<W: Write> Writer<W> {
 
     /// Makes the trace fail with [`io::ErrorKind::FileTooLarge`] rather than pass `bytes`.
     #[must_use]
-    pub fn with_limit(self, bytes: u64) -> Self {
+    pub(super) fn with_limit(self, bytes: u64) -> Self {
         self.update(|stream| {
             stream.room = bytes;
             Ok(())
@@ -60,7 +60,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// Whether writing has failed, so that there is no point in going on.
-    pub fn has_failed(&self) -> bool {
+    pub(super) fn has_failed(&self) -> bool {
         self.lock().is_err()
     }
 

@@ -20,7 +20,7 @@ enumerations! {
 
 /// What the fields of an uncompressed texel mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in super::super) enum Meaning {
+pub(in crate::input::scene) enum Meaning {
     Colour,
     /// The first field is grey.
     Luminance,
@@ -32,7 +32,7 @@ pub(in super::super) enum Meaning {
 
 /// Where R, G, B and A (or U, V, W and Q) lie in a little-endian texel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in super::super) struct Fields {
+pub(in crate::input::scene) struct Fields {
     pub meaning: Meaning,
     pub bytes: usize,
     pub masks: [u32; 4],
@@ -159,4 +159,9 @@ impl Fields {
 /// code is taken as the top bits of a byte.
 fn minus_one(one: f32) -> f32 {
     one.max((one + 1.0) * 127.0 / 128.0)
+}
+
+/// Turns R, G, B and A into the bytes of an A8R8G8B8 texel, or back.
+pub(super) fn swap_red_and_blue([first, green, third, alpha]: [u8; 4]) -> [u8; 4] {
+    [third, green, first, alpha]
 }

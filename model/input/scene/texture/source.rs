@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::super::Fault;
 use super::super::syntax::Node;
+use super::format::swap_red_and_blue;
 use super::{Extent, Format, Pattern, Texture, dds};
 use crate::input::{decode_image, limits, locate, read_bytes};
 use crate::shader::Shape;
@@ -19,7 +20,7 @@ enum Content {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in super::super) struct TextureSource {
+pub(in crate::input::scene) struct TextureSource {
     content: Content,
     /// `None` keeps the content's own format.
     format: Option<Format>,
@@ -121,7 +122,7 @@ fn load_file(path: &Path) -> Result<(Texture, bool), String> {
     let format = if picture.has_alpha { Format::A8R8G8B8 } else { Format::X8R8G8B8 };
     let extent =
         Extent::flat(picture.image.width(), picture.image.height()).check(format).map_err(in_file)?;
-    let texels = picture.image.pixels().iter().copied().flat_map(dds::swap_red_and_blue).collect();
+    let texels = picture.image.pixels().iter().copied().flat_map(swap_red_and_blue).collect();
     Ok((Texture { format, extent, images: vec![texels] }, false))
 }
 

@@ -103,12 +103,16 @@ pub fn suspects(case: Case, survey: &Survey) -> Result<Vec<Suspect>, Error> {
 
 /// The pairs of rows, of each 32, in which most pixels differ.
 fn telling_rows(case: Case, survey: &Survey) -> Rows {
-    let mut counts = [0u64; 16];
-    case.pair.differing().for_each(|pixel| counts[(pixel.y / survey.rows_per_pixel / 2 % 16) as usize] += 1);
-    let mut pairs: Vec<_> = (0..16).filter(|&pair| counts[pair] > 0).collect();
+    const PAIRS: usize = 16;
+    const MOST_PAIRS: usize = 4;
+    let mut counts = [0u64; PAIRS];
+    case.pair
+        .differing()
+        .for_each(|pixel| counts[(pixel.y / survey.rows_per_pixel / 2) as usize % PAIRS] += 1);
+    let mut pairs: Vec<_> = (0..PAIRS).filter(|&pair| counts[pair] > 0).collect();
     pairs.sort_by_key(|&pair| Reverse(counts[pair]));
     let (mut mask, mut covered) = (0, 0);
-    for pair in pairs.into_iter().take(4) {
+    for pair in pairs.into_iter().take(MOST_PAIRS) {
         if covered < ENOUGH_PIXELS {
             (mask, covered) = (mask | 0b11 << (2 * pair), covered + counts[pair]);
         }
@@ -146,10 +150,10 @@ impl Search<'_> {
         };
         let mut results = std::thread::scope(|scope| {
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let helpers: Vec<_> = (1..self.case.threads).filter_map(spawn).collect();
+            let workers: Vec<_> = (1..self.case.threads).filter_map(spawn).collect();
             let mut results = work();
-            for helper in helpers {
-                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            for worker in workers {
+                results.extend(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
             results
         });

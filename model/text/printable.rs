@@ -26,6 +26,15 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// One safe character for another, for text whose columns must hold.
+pub(crate) fn printable_character(c: char) -> char {
+    match c {
+        '\t' => ' ',
+        _ if steers(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
 fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
