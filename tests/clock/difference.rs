@@ -3,6 +3,7 @@
 use dx8pipe::study::trace::{Difference, first_difference, is_trace};
 
 use crate::scenes::*;
+use crate::support::utf16;
 
 fn bench() -> Bench {
     let bench = Bench::new(&bump(8, "texbem", 0.25));
@@ -21,7 +22,7 @@ fn a_trace_equals_itself_however_it_was_saved() {
     let text =
         format!("\u{feff}{}", bench.trace("a.jsonl", "").replace('\n', " \r\n \r\n").replace(':', ": "));
     assert_eq!(against(&bench, &text), Ok(None));
-    assert_eq!(against(&bench, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), Ok(None));
+    assert_eq!(against(&bench, utf16(&text, u16::to_le_bytes)), Ok(None));
     assert!(is_trace(&bench.0.path("b.jsonl")) && !is_trace(&bench.0.path("scene.toml")));
 }
 

@@ -4,6 +4,7 @@ use dx8pipe::Profile;
 use dx8pipe::clock::{Evidence, Parameters};
 
 use crate::scenes::*;
+use crate::support::utf16;
 
 fn clocks(bench: &Bench, flags: &str) -> u64 {
     bench.run("timing", &format!("--json {flags}")).expect_status(0).json()["clocks"].as_u64().unwrap()
@@ -33,8 +34,7 @@ fn a_file_changes_the_timing_however_it_was_saved() {
     let bench = Bench::new(&bump(64, "texbem", 0.01));
     let text = "# Dearer bumps\r\ntexbem_passes = 32\r\n";
     bench.0.write("plain.toml", text);
-    let wide: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    bench.0.write("wide.toml", wide);
+    bench.0.write("wide.toml", utf16(&format!("\u{feff}{text}"), u16::to_le_bytes));
     bench.0.write("upper.toml", text.to_uppercase().replace('\n', "").replace(' ', "\u{a0}"));
     let slow = clocks(&bench, "--parameters plain.toml");
     assert!(slow > 2 * clocks(&bench, ""));
@@ -54,7 +54,8 @@ fn flags_beat_the_file() {
 fn a_bad_parameter_is_refused_with_its_place_and_cure() {
     let bench = Bench::new(&scene(8, "mov r0, v0", ""));
     for (text, message) in [
-        ("\ncache_way = 2", "chip.toml:2: no parameter is called \"cache_way\"; the nearest is `cache_ways`"),
+        ("\ncache_way = 2", "chip.toml:2: no parameter is called \"cache_way\"; did you mean `cache_ways`?"),
+        ("warp = 9", "--list-parameters"),
         ("cache_ways = 0", "chip.toml:1: `cache_ways` must be from 1 to 64"),
         ("cache_ways = nan", "must be from 1 to 64"),
         ("cache_ways = 1.5", "whole number"),

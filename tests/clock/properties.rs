@@ -5,10 +5,10 @@ use dx8pipe::clock::{Parameters, Selection, Simulation};
 use dx8pipe::study::trace::{Format, Writer, replay};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 use tracing_subscriber::layer::SubscriberExt;
 
 use crate::scenes::*;
+use crate::support::property::seeded;
 
 fn triangles() -> impl Strategy<Value = String> {
     let vertex = ([-4.0..20.0f32, -4.0..20.0, 0.0..1.0, 0.5..2.0], any::<u32>(), [-1.0..2.0f32, -1.0..2.0]);
@@ -42,9 +42,7 @@ fn scenes() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 48, rng_seed: RngSeed::Fixed(2001), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(48, 2001))]
 
     #[test]
     fn tracing_changes_neither_a_pixel_nor_a_clock(scene in scenes()) {

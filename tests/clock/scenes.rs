@@ -1,10 +1,11 @@
 //! Scenes made to order, and ways to run them.
 
 use dx8pipe::clock::{Parameters, Simulation, Timing, Usage};
-use dx8pipe::input::{Input, Options};
+use dx8pipe::input::Input;
 use dx8pipe::study::trace::replay;
 use serde_json::Value;
 
+pub use crate::support::scenes::open;
 use crate::support::{Run, Scratch};
 
 /// A scene of one square draw. `shader` has `;` between its instructions, and `rest` is more TOML.
@@ -27,10 +28,6 @@ pub fn bump(side: u32, instruction: &str, scale: f32) -> String {
     let matrix = format!("filter = 'linear'\nbumpenvmat = [{scale:?}, 0.0, 0.0, {scale:?}]");
     let stages = stage(0, "ripples", 64, "x8l8v8u8", "") + &stage(1, "plasma", 256, "a8r8g8b8", &matrix);
     scene(side, &format!("tex t0; {instruction} t1, t0; mov r0, t1"), &stages)
-}
-
-pub fn open(scene: &str) -> Input {
-    Input::open(Scratch::new().write("scene.toml", scene), &Options::default()).unwrap()
 }
 
 /// The timing of a scene on its own chip, with some parameters changed.

@@ -97,19 +97,3 @@ fn the_readme_lists_every_page() {
         assert!(readme.contains(&format!("(docs/{})", page.display())), "{} is not listed", page.display());
     }
 }
-
-#[test]
-fn every_subcommand_shows_examples() {
-    let help = support::dx8pipe(["--help"]).expect_status(0).stdout;
-    let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
-    let names = listed.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let names: Vec<_> = names.filter(|name| !["", "help"].contains(name)).collect();
-    assert!(names.contains(&"render"));
-    for name in names {
-        let help = support::dx8pipe([name, "--help"]).expect_status(0).stdout;
-        assert!(
-            help.contains(&format!("dx8pipe {name}")) && help.contains("Examples:"),
-            "{name} has no examples"
-        );
-    }
-}

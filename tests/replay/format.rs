@@ -4,9 +4,9 @@ use dx8pipe::input::capture::{Reader, Writer};
 use dx8pipe::input::{Digest, Evidence, Expectation, Record, Region};
 use dx8pipe::{Command, Primitive, Profile, SurfaceView, Vertex, ViewFormat};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::support::Scratch;
+use crate::support::property::seeded;
 
 fn vertex(fields: &str) -> Vertex {
     let scratch = Scratch::new();
@@ -74,7 +74,7 @@ fn any_record() -> impl Strategy<Value = Record> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded(64, 8))]
 
     #[test]
     fn what_is_written_reads_back(records in prop::collection::vec(any_record(), 0..12), gzipped: bool) {

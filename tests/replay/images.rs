@@ -1,4 +1,4 @@
-//! An image means the same however it was saved. The files are built here by hand, byte by byte.
+//! An image means the same however it was saved. The files are built here, byte by byte.
 
 use std::io::Write;
 

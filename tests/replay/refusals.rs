@@ -66,10 +66,7 @@ fn a_file_that_is_no_capture_is_told_how_one_starts() {
 
 #[test]
 fn a_newer_version_says_so_whatever_else_it_holds() {
-    refused(
-        r#"{"capture":{"version":2,"gpu":"nv40","memory":128}}"#,
-        &["version 2 is newer", "update dx8pipe"],
-    );
+    refused(r#"{"capture":{"version":2,"gpu":"nv40","memory":128}}"#, &["version 2", "use a newer dx8pipe"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use dx8pipe::input::{Input, Options};
 
 use crate::gzip;
-use crate::support::Scratch;
+use crate::support::{Scratch, utf16};
 
 const CLEAN: &str = r#"{"capture":{"version":1,"gpu":"nv2a","name":"café"}}
 {"write":{"method":"0x1d90","data":["0xff80c0a0"]}}
@@ -19,10 +19,6 @@ fn records(name: &str, bytes: &[u8]) -> String {
     let input = Input::open(scratch.write(name, bytes), &Options::default());
     let records = input.and_then(|input| input.records()?.collect::<Result<Vec<_>, _>>());
     format!("{records:?}")
-}
-
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes).collect()
 }
 
 #[test]

@@ -5,9 +5,9 @@ use dx8pipe::input::{Options, encode_png};
 use dx8pipe::{Image, Profile};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
-use crate::support::Scratch;
+use crate::support::property::seeded;
+use crate::support::{Scratch, utf16};
 use crate::{SHOW_TEXTURE, dds, on, picture};
 
 #[test]
@@ -90,11 +90,10 @@ fn ordinary_variants_draw_the_same_picture() {
     let clean =
         "# caf\u{e9}\nsize = [2, 2]\nshader = \"shaders/tint.psh\"\n[constants]\nc0 = [0.5, 1.0, 0.25, 1.0]
 [render]\nzenable = true\n[stage.0]\ntexture = \"textures/new.png\"\naddress = \"clamp\"\n";
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     let variants = [
         clean.into(),
         format!("\u{feff}{clean}").into_bytes(),
-        utf16(&format!("\u{feff}{clean}").replace('\n', "\r\n")),
+        utf16(&format!("\u{feff}{clean}").replace('\n', "\r\n"), u16::to_le_bytes),
         clean.chars().map(|c| c as u8).collect(),
         clean.replace('\n', "\r").into(),
         format!("\n\n{clean}\x1a").into(),
@@ -169,9 +168,7 @@ fn the_scene_that_is_garbled_is_sound_to_begin_with() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 400, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(400, 8))]
 
     #[test]
     fn a_garbled_scene_never_panics(

@@ -2,14 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use dx8pipe::input::scene::Scene;
 use dx8pipe::input::{Options, read_image};
 use dx8pipe::{Image, Profile};
 
 use crate::fixed_function::OPERATIONS;
-use crate::support::{Run, Scratch, has_tool, repository};
+use crate::support::{Scratch, has_tool, player, repository};
 use crate::{distance, on, picture};
 
 const CHECKS: [&str; 6] = ["arithmetic", "texture", "ps14", "fixed-function", "samplers", "render-states"];
@@ -56,9 +55,7 @@ impl Case {
 }
 
 fn build(compiler: &str, out: &Path) {
-    let source = repository().join("traces/player/player.c");
-    Run::of(Command::new(compiler).args(["-O2", "-Wall", "-Wextra", "-Werror", "-o"]).args([out, &source]))
-        .expect_status(0);
+    player::build(compiler, &repository().join("traces/player/player.c"), out);
 }
 
 #[test]
@@ -141,12 +138,11 @@ fn faulty_lists(good: &[u8]) -> Vec<(&'static str, Vec<u8>, &'static str)> {
 /// One test, since Wine takes seconds to start.
 #[test]
 fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
-    let compiler = "x86_64-w64-mingw32-gcc";
-    if ![compiler, "wine", "xvfb-run"].into_iter().all(has_tool) {
+    if !player::can_play() {
         return;
     }
     let scratch = Scratch::new();
-    build(compiler, &scratch.path("player.exe"));
+    build(player::COMPILER, &scratch.path("player.exe"));
     let checks = CHECKS.into_iter().chain(["premodulate"]);
     for check in checks.clone() {
         let list = format!("{check}.d3d8");
@@ -157,23 +153,17 @@ fn under_wine_the_player_agrees_with_reference_and_refuses_faulty_lists() {
         scratch.write(&format!("{name}.d3d8"), bytes);
     }
 
-    let names = faulty.iter().map(|(name, ..)| *name).chain(checks);
-    let run = Run::of(
-        Command::new("xvfb-run")
-            .args(["--auto-servernum", "--server-args=-screen 0 640x480x24", "wine", "player.exe"])
-            .args(names.map(|name| format!("{name}.d3d8")))
-            .env("WINEPREFIX", Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine"))
-            .env("WINEDEBUG", "-all")
-            .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=")
-            .current_dir(scratch.path("")),
-    );
-    run.expect_status(2);
+    scratch.write("version-1.d3d8", include_bytes!("../formats/version-1/scene.d3d8"));
+    let names = faulty.iter().map(|(name, ..)| *name).chain(checks).chain(["version-1"]);
+    player::play(&scratch.path(""), names.map(|name| format!("{name}.d3d8"))).expect_status(2);
+
     let report = |name: &str| fs::read_to_string(scratch.path(&format!("{name}.txt"))).unwrap();
     for (name, _, reason) in faulty {
         assert!(report(name).contains(reason), "{name}: {}", report(name));
         assert!(!scratch.path(&format!("{name}.tga")).exists(), "{name}");
     }
 
+    assert!(report("version-1").contains("result: drawn"), "{}", report("version-1"));
     assert!(report("premodulate").contains("this card has no stage operation 17"));
 
     let mut surprises = Vec::new();

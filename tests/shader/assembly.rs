@@ -3,7 +3,7 @@
 use dx8pipe::input::{Options, shader};
 use dx8pipe::shader::{Report, Shader};
 
-use crate::support::Scratch;
+use crate::support::{Scratch, utf16};
 use crate::{errors, tokens};
 
 const PLAIN: &str =
@@ -31,16 +31,14 @@ fn spelling_and_layout_do_not_change_the_tokens() {
 #[test]
 fn the_encoding_of_a_file_does_not_change_the_tokens() {
     let commented = format!("; café\n{PLAIN}");
-    let utf16 =
-        |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
     // The second byte of 表 is a backslash, which must not carry the comment on to the version.
     let shift_jis = b"// \x82\xa0\x95\x5c\r\n";
     let scratch = Scratch::new();
     for bytes in [
         format!("\u{feff}{commented}").into_bytes(),
-        utf16(u16::to_le_bytes, &format!("\u{feff}{commented}")),
-        utf16(u16::to_be_bytes, &format!("\u{feff}{commented}")),
-        utf16(u16::to_le_bytes, &commented),
+        utf16(&format!("\u{feff}{commented}"), u16::to_le_bytes),
+        utf16(&format!("\u{feff}{commented}"), u16::to_be_bytes),
+        utf16(&commented, u16::to_le_bytes),
         [b"; caf\xe9\n", PLAIN.as_bytes()].concat(),
         [shift_jis, PLAIN.as_bytes()].concat(),
         commented.replace('\n', "\r\n").into_bytes(),

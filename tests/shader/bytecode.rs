@@ -8,7 +8,7 @@ use crate::{errors, lines, render, scene, tokens};
 
 const SHADER: &str = "ps.1.1 | def c3, 1.0, -0.0, 0.5, 2.0 | tex t0 | texbem t1, t0 | \
                       mul_d2_sat r0.rgb, -t1_bx2, c3.a | +mov r0.a, 1-v1.b";
-/// Worked by hand from the token layouts.
+/// Worked out from the token layouts.
 const TOKENS: [u32; 20] = [
     0xffff0101, 0x00000051, 0xa00f0003, 0x3f800000, 0x80000000, 0x3f000000, 0x40000000, 0x00000042,
     0xb00f0000, 0x00000043, 0xb00f0001, 0xb0e40000, 0x00000005, 0x8f170000, 0xb5e40001, 0xa0ff0003,
@@ -97,7 +97,7 @@ fn invalid_tokens_are_judged_like_their_text() {
     assert_eq!(read.unwrap_err().disassembly(), Some("ps.1.1\ntex t0\ncmp r0, t0, t0, t0\n"));
 }
 
-/// `texbem t1, t0`, then `r0 = t1 * c5` with c5 stored as 0x80ff4000, laid out by hand.
+/// `texbem t1, t0`, then `r0 = t1 * c5` with c5 stored as 0x80ff4000, laid out word by word.
 fn definition() -> [u32; 60] {
     let mut words = [0; 60];
     for (offset, word) in [

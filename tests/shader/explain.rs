@@ -6,7 +6,7 @@ use dx8pipe::study::explain::explain;
 use dx8pipe::{Command, Profile};
 use serde_json::json;
 
-use crate::support::{Scratch, shared};
+use crate::support::{Scratch, shared, utf16};
 use crate::{lines, scene};
 
 const SCENE: &str = "
@@ -119,8 +119,8 @@ fn a_log_explains_like_the_commands_that_it_records() {
     });
     let pasted =
         format!("[bug] It looks wrong:\r\n```\r\n{}```", xemu.replace('\n', "\r\n> ").to_uppercase());
-    let utf16: Vec<u8> = format!("\u{feff}{nv2a_trace}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [xemu.as_bytes(), nv2a_trace.as_bytes(), pasted.as_bytes(), &utf16] {
+    let wide = utf16(&format!("\u{feff}{nv2a_trace}"), u16::to_le_bytes);
+    for bytes in [xemu.as_bytes(), nv2a_trace.as_bytes(), pasted.as_bytes(), &wide] {
         let explanation = explain(scratch.write("a.txt", bytes), &Options::default(), None).unwrap();
         assert_eq!((explanation.to_string(), explanation.warnings), (expected.clone(), Vec::new()));
     }

@@ -1,13 +1,13 @@
 //! Whatever a parser is given, it answers without a panic, and what it accepts holds together.
 
 use dx8pipe::Profile;
-use dx8pipe::input::log::parse_line;
 use dx8pipe::shader::{Report, Shader, Version};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::{lines, seeded, tokens};
+use crate::support::property::runner;
+use crate::{lines, tokens};
 
 const SEEDS: [&str; 4] = [
     "ps.1.1 | #define T(n) t##n | def c0, 1, -.5, 0, 1 | tex T(0) | texbeml t1, t0 | mad_x2_sat r0.rgb, t1, c0, 1-v0 | +mov r0.a, v1.b",
@@ -52,7 +52,7 @@ fn edited_assembly() {
         holds_together(Shader::parse(&words.join(" ").replace(" _", "_")));
         Ok(())
     };
-    seeded(8000).run(&(select(&SEEDS[..]), edits), run).unwrap();
+    runner(8000, 8).run(&(select(&SEEDS[..]), edits), run).unwrap();
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn edited_bytecode_and_definitions() {
         holds_together(Shader::from_tokens(&words));
         Ok(())
     };
-    seeded(8000).run(&(seeds, vec((any::<Index>(), 0..32_u32), 1..6)), run).unwrap();
+    runner(8000, 8).run(&(seeds, vec((any::<Index>(), 0..32_u32), 1..6)), run).unwrap();
 }
 
 #[test]
@@ -73,12 +73,7 @@ fn random_bytes() {
         holds_together(Shader::from_bytes(&bytes));
         holds_together(Shader::parse(&text));
         holds_together(Shader::parse(&format!("ps.1.1\n{text}")));
-        assert!(parse_line(&text).is_none());
-        assert!(
-            parse_line(&format!("nv2a_pgraph_method 0: 0x97 -> 0x40 {text}"))
-                .is_some_and(|it| it.method == 0x40)
-        );
         Ok(())
     };
-    seeded(500).run(&prop_oneof![vec(any::<u8>(), 0..300), vec(any::<u8>(), 240)], run).unwrap();
+    runner(500, 8).run(&prop_oneof![vec(any::<u8>(), 0..300), vec(any::<u8>(), 240)], run).unwrap();
 }

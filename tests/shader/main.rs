@@ -14,11 +14,10 @@ mod random;
 mod rules;
 mod three_instructions;
 
+use dx8pipe::Profile;
 use dx8pipe::input::scene::Scene;
-use dx8pipe::input::{Options, Record};
 use dx8pipe::shader::{Report, Severity, Shader};
-use dx8pipe::{Gpu, Profile};
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use support::scenes::{on, picture};
 
 /// A shader written on one line, with `|` between its statements.
 fn lines(shader: &str) -> String {
@@ -37,26 +36,13 @@ fn errors(read: &Result<Shader, Report>) -> Vec<(&'static str, Option<u32>)> {
 }
 
 fn scene(text: &str, gpu: Profile) -> Result<Scene, dx8pipe::input::Error> {
-    let mut options = Options::default();
-    options.gpu = Some(gpu);
-    Scene::parse(text, "scene.toml", &options)
+    Scene::parse(text, "scene.toml", &on(gpu))
 }
 
-/// The pixels of a scene's target, row by row. The chip must have no objection to drawing them.
+/// The pixels of a scene's target, row by row.
 #[track_caller]
 fn render(scene: &Scene) -> Vec<[u8; 4]> {
-    let mut gpu = Gpu::new(scene.profile());
-    for record in scene.records() {
-        match record {
-            Record::Command(command) => gpu.execute(&command).unwrap(),
-            Record::Expect(expectation) => {
-                assert_eq!(gpu.take_warnings(), []);
-                return gpu.read(&expectation.view).unwrap().pixels().to_vec();
-            }
-            _ => {}
-        }
-    }
-    panic!("a scene ends with its picture")
+    picture(scene).pixels().to_vec()
 }
 
 /// The one pixel that a shader draws, with `rest` as the scene's tables.
@@ -64,10 +50,4 @@ fn render(scene: &Scene) -> Vec<[u8; 4]> {
 fn pixel(shader: &str, rest: &str, gpu: Profile) -> [u8; 4] {
     let text = format!("size = [1, 1]\nsource = '''{}'''\n{rest}", lines(shader));
     render(&scene(&text, gpu).unwrap_or_else(|error| panic!("{error}")))[0]
-}
-
-/// A property runner that tries the same cases every time.
-fn seeded(cases: u32) -> TestRunner {
-    let config = Config { cases, failure_persistence: None, ..Config::default() };
-    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
 }

@@ -1,12 +1,9 @@
 //! `dx8pipe experiments FOLDER`, on files like the player's and on the player's own.
 
-use std::path::Path;
-use std::process::Command;
-
 use dx8pipe::Image;
 use dx8pipe::study::experiments::Experiment;
 
-use crate::support::{Run, Scratch, has_tool};
+use crate::support::{Scratch, player};
 
 const CARD: &str = "standing: hardware";
 const WINE: &str = "standing: NOT SILICON: drawn by Wine 8.0, whose adapter is made up";
@@ -112,22 +109,14 @@ fn unusable_files_are_refused_by_name() {
 
 #[test]
 fn the_player_draws_every_experiment_under_wine_and_none_counts() {
-    let compiler = "x86_64-w64-mingw32-gcc";
-    if ![compiler, "wine", "xvfb-run"].into_iter().all(has_tool) {
+    if !player::can_play() {
         return;
     }
     let scratch = Scratch::new();
     scratch.run(["experiments", "--out", "card"]).expect_status(0);
     let card = scratch.path("card");
-    Run::of(Command::new(compiler).args(["-o", "player.exe", "player.c"]).current_dir(&card))
-        .expect_status(0);
-    let mut wine = Command::new("xvfb-run");
-    wine.args(["--auto-servernum", "--server-args=-screen 0 640x480x24", "wine", "player.exe"])
-        .args(Experiment::all().map(|it| format!("{}.d3d8", it.name())));
-    wine.env("WINEPREFIX", Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine"))
-        .env("WINEDEBUG", "-all")
-        .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
-    Run::of(wine.current_dir(&card)).expect_status(0);
+    player::build(player::COMPILER, &card.join("player.c"), &card.join("player.exe"));
+    player::play(&card, Experiment::all().map(|it| format!("{}.d3d8", it.name()))).expect_status(0);
 
     let json = scratch.run(["experiments", "card", "--json"]).expect_status(1).json();
     let findings = json["findings"].as_array().unwrap();

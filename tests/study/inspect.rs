@@ -167,7 +167,7 @@ fn a_pixel_is_followed_back_through_the_copy_that_brought_it() {
         inspect(&Input::open(scratch.path("copied.jsonl"), &Options::default()).unwrap(), [3, 2]);
     let [loaded, copied] = &inspection.events[..] else { panic!("{inspection}") };
     assert!(
-        matches!((&loaded.cause, &copied.cause), (Cause::Load, Cause::Copy { from: 0x104c })),
+        matches!((&loaded.cause, &copied.cause), (Cause::Load, Cause::Copy { from: 0x104c, .. })),
         "{inspection}"
     );
     assert_eq!([loaded, copied].map(|event| event.colour.map(|it| it.rgba)), [picture.pixel(3, 2); 2]);
@@ -200,7 +200,7 @@ fn a_pixel_a_picture_or_a_draw_that_is_not_there_is_refused() {
     refused(&["--pixel", "480,0"], &["ripples.jsonl", "outside", "480x160"]);
     refused(&["--pixel", "-1,0"], &["X,Y"]);
     refused(&["--pixel", "0,0", "--image", "other"], &["other", "ripples.png"]);
-    refused(&["--pixel", "0,0", "--draw", "3"], &["no draw 3", "there are 3"]);
+    refused(&["--pixel", "0,0", "--draw", "3"], &["no draw 3", "the input has 3"]);
 }
 
 #[test]

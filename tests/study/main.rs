@@ -12,11 +12,11 @@ mod random;
 mod rivals;
 mod switches;
 
-use dx8pipe::input::{Input, Options};
+use dx8pipe::input::Input;
 use dx8pipe::study::inspect::{Inspection, Settings};
 use dx8pipe::study::precision::Tuning;
 use dx8pipe::{Gpu, Image};
-use support::Scratch;
+use support::scenes::open;
 
 /// A small scene that `texbem` draws from a noisy bump map, with `filter` on the texture that it samples.
 fn bump_scene(filter: &str, strength: f32) -> String {
@@ -40,13 +40,6 @@ rect = [0, 0, 64, 64]
 diffuse = [0xFFFFFFFF, 0xFFE0F0D0, 0xFFC0D0FF, 0xFFFFE0C0]
 "#
     )
-}
-
-#[track_caller]
-fn open(scene: &str) -> Input {
-    let scratch = Scratch::new();
-    Input::open(scratch.write("scene.toml", scene), &Options::default())
-        .unwrap_or_else(|error| panic!("{error}\n{scene}"))
 }
 
 /// The last picture of an input.

@@ -4,6 +4,7 @@ use dx8pipe::input::read_image;
 use dx8pipe::study::precision::{Effect, Precision, Settings, Tuning, Unit};
 use serde_json::json;
 
+use crate::support::scenes::distance;
 use crate::support::{Scratch, dx8pipe};
 use crate::{bump_scene, draw, open};
 
@@ -37,8 +38,7 @@ fn snapping_fog_and_blending_each_show_where_they_are_used() {
 fn the_figures_for_all_units_are_those_of_the_chips_picture_against_the_ideal_one() {
     let scene = bump_scene("linear", 0.3);
     let [chip, ideal] = [Tuning::default(), Tuning::ideal()].map(|tuning| draw(&open(&scene), &tuning));
-    let error =
-        |(a, b): (&[u8; 4], &[u8; 4])| (0..4).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap();
+    let error = |(&a, &b): (&[u8; 4], &[u8; 4])| distance(a, b);
     let errors: Vec<_> = chip.pixels().iter().zip(ideal.pixels()).map(error).collect();
     let count = |wanted| errors.iter().filter(|&&error| error == wanted).count() as u64;
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use dx8pipe::input::{Input, Options};
+use dx8pipe::input::Input;
 use dx8pipe::study::precision::{Setting, Standing, Switch, Tuning, Unit};
 use dx8pipe::{Gpu, Profile};
 
 use crate::random::Random;
+use crate::support::scenes::on;
 use crate::support::{Scratch, dx8pipe, repository};
 use crate::{bump_scene, draw, open};
 
@@ -90,8 +91,7 @@ fn later_settings_win_and_a_tuning_can_be_taken_off() {
 
 #[test]
 fn the_reference_profile_starts_ideal_and_a_unit_can_be_set_back() {
-    let (scratch, mut options) = (Scratch::new(), Options::default());
-    options.gpu = Some(Profile::Reference);
+    let (scratch, options) = (Scratch::new(), on(Profile::Reference));
     let input = Input::open(scratch.write("a.toml", bump_scene("linear", 0.3)), &options).unwrap();
     let reference = draw(&input, &Tuning::default());
     assert!(draw(&input, &Tuning::ideal()) == reference);

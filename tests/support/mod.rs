@@ -3,6 +3,9 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
 pub mod captures;
+pub mod player;
+pub mod property;
+pub mod scenes;
 
 use std::ffi::OsStr;
 use std::io::Write;
@@ -44,6 +47,11 @@ pub fn has_tool(program: &str) -> bool {
     assert!(std::env::var_os("DX8PIPE_REQUIRE_TOOLS").is_none(), "{program} is required but not installed");
     skip(&format!("{program} is not installed"));
     false
+}
+
+/// `text` in UTF-16, with each unit laid out by `bytes`.
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
 }
 
 /// Runs the binary in the root of the checkout.
