@@ -79,7 +79,9 @@ fn a_trace_is_read_to_its_last_value_and_its_last_record() {
     assert_eq!(first_difference(&trace, &trace), Ok(None));
 
     let records = records(&fs::read_to_string(&trace).unwrap());
-    for (kind, field, changed) in [("value", "raw", json!([7, 7, 7, 7])), ("work", "task", json!("other"))] {
+    for (kind, field, changed) in
+        [("value", "raw", json!([null, null, null, 7])), ("work", "task", json!("other"))]
+    {
         let (mut records, last) =
             (records.clone(), records.iter().rposition(|it| it["type"] == kind).unwrap());
         records[last][field] = changed;

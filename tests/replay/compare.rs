@@ -91,10 +91,12 @@ fn a_broken_capture_does_not_stop_the_others() {
 #[test]
 fn of_many_warnings_those_of_failing_captures_are_shown_and_json_has_all() {
     let scratch = three_verdicts();
-    for word in 1..=9 {
-        let illegal = json!({ "write": { "method": 0x2000 + 4 * word, "data": [0] } }).to_string();
-        let image = if word == 9 { "fog/same.png" } else { "black.png" };
-        scratch.capture(&format!("all/{word}.jsonl"), &[&illegal, &expect(8, 4, json!({ "image": image }))]);
+    // Each of these methods takes one of OpenGL's enumerants, and 7 is none.
+    for (number, method) in (1..).zip([0x33c, 0x344, 0x348, 0x350, 0x354, 0x364, 0x370, 0x374, 0x378]) {
+        let illegal = json!({ "write": { "method": method, "data": [7] } }).to_string();
+        let image = if number == 9 { "fog/same.png" } else { "black.png" };
+        scratch
+            .capture(&format!("all/{number}.jsonl"), &[&illegal, &expect(8, 4, json!({ "image": image }))]);
     }
     scratch.write("all/black.png", encode_png(&Image::from_fn(8, 4, |_, _| [0; 4])));
     let run = scratch.run(["compare", "all", "--json"]).expect_status(1);
