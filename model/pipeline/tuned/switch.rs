@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::{Serialize, Serializer};
 
 use super::{Rules, address, blend, combine, fog, interpolate, sampler, snap};
+use crate::text::nearest;
 
 /// A part of the pipeline whose precision can be set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
@@ -139,10 +140,8 @@ impl Switch {
     pub fn named(name: &str) -> Result<&'static Self, SettingError> {
         let name = name.trim().to_lowercase().replace('_', "-");
         Self::all().find(|switch| switch.name == name).ok_or_else(|| {
-            let likeness = |switch: &&Self| strsim::jaro_winkler(switch.name, &name);
-            let nearest = Self::all().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let hint = nearest.filter(|switch| likeness(switch) > 0.8);
-            let hint = hint.map_or(String::new(), |switch| format!(" (did you mean `{}`?)", switch.name));
+            let hint = nearest(&name, Self::all().map(|switch| switch.name));
+            let hint = hint.map_or(String::new(), |known| format!(" (did you mean `{known}`?)"));
             SettingError(format!("there is no switch {name:?}{hint}; `dx8pipe switches` lists them"))
         })
     }
