@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
 
-use crate::{Command, Image, Primitive, SurfaceView};
+use crate::{Command, Image, SurfaceView};
 
 /// One step of a replay.
 #[derive(Clone, Debug)]
@@ -15,26 +15,6 @@ pub enum Record {
     Command(Command),
     /// A point at which a picture is taken.
     Expect(Expectation),
-}
-
-impl Primitive {
-    /// What a word of `BEGIN_END` begins. Zero ends a draw.
-    pub(crate) fn begun_by(word: u32) -> Option<Self> {
-        use Primitive::*;
-        let in_order = [
-            Points,
-            Lines,
-            LineLoop,
-            LineStrip,
-            Triangles,
-            TriangleStrip,
-            TriangleFan,
-            Quads,
-            QuadStrip,
-            Polygon,
-        ];
-        in_order.get(word.checked_sub(1)? as usize).copied()
-    }
 }
 
 /// A picture to take of memory, and what the hardware had there.

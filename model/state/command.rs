@@ -70,6 +70,26 @@ pub enum Primitive {
     Polygon,
 }
 
+impl Primitive {
+    /// What a word of `BEGIN_END` begins. Zero ends a draw.
+    pub(crate) fn begun_by(word: u32) -> Option<Self> {
+        use Primitive::*;
+        let in_order = [
+            Points,
+            Lines,
+            LineLoop,
+            LineStrip,
+            Triangles,
+            TriangleStrip,
+            TriangleFan,
+            Quads,
+            QuadStrip,
+            Polygon,
+        ];
+        in_order.get(word.checked_sub(1)? as usize).copied()
+    }
+}
+
 /// A vertex as it leaves the vertex unit. Start from [`Vertex::at`] and set the fields that matter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
