@@ -13,6 +13,14 @@ pub fn unit_to_byte(unit: f32) -> u8 {
     ((x - (x >> 8)) >> 4) as u8
 }
 
+/// `byte / 255`, to the nearest `f32`, without the divider.
+#[inline(always)]
+pub fn byte_to_unit(byte: u8) -> f32 {
+    // The first product is exact, and the second is too small for its rounding to show.
+    const HIGH: f64 = 257.0 / 65536.0;
+    f32::from(byte) * HIGH as f32 + f32::from(byte) * (1.0 / 255.0 - HIGH) as f32
+}
+
 /// A sum of products of bytes, back to a byte: the nearest, or 255 if it is more.
 ///
 /// Measured (Blend_surface, Fog, Point_params): `(products + 127) / 255`. With 126 or 128, frames fail.
@@ -38,6 +46,11 @@ mod tests {
         for products in 0..=u16::MAX {
             assert_eq!(u32::from(over_255(products)), ((u32::from(products) + 127) / 255).min(255));
         }
+    }
+
+    #[test]
+    fn every_byte_converts_as_a_division_would() {
+        assert!((0..=255).all(|byte| byte_to_unit(byte) == f32::from(byte) / 255.0));
     }
 
     #[test]

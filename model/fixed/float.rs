@@ -199,11 +199,11 @@ impl Alignment {
             .then(|| Self { last_place: top(0).lowered(DOT_BITS) })
     }
 
-    /// [`dot3`]. The shifts go to `x`, where they cost nothing if it is constant.
+    /// [`dot3`], of which zero terms may be left out. The shifts go to `x`, and cost nothing if it is constant.
     #[inline(always)]
-    pub fn dot3(self, [a, b, c]: [Float; 3], [x, y, z]: [Float; 3]) -> Float {
-        let term = |a: Float, x: Float| (a.0 * (x.0 * self.last_place.inverse_power())).trunc();
-        Float::cut((term(a, x) + term(b, y) + term(c, z)) * self.last_place.0)
+    pub fn dot<const N: usize>(self, a: [Float; N], x: [Float; N]) -> Float {
+        let term = |index: usize| (a[index].0 * (x[index].0 * self.last_place.inverse_power())).trunc();
+        Float::cut((1..N).fold(term(0), |sum, index| sum + term(index)) * self.last_place.0)
     }
 }
 

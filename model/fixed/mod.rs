@@ -10,7 +10,7 @@ mod lanes;
 mod reciprocal;
 mod signal;
 
-pub use byte::{over_255, unit_to_byte, widen};
+pub use byte::{byte_to_unit, over_255, unit_to_byte, widen};
 pub use colour::{Argb, Channel, Channels};
 pub use fix::{Fix, Signed, Unsigned, at_least, at_most, low_word};
 pub use float::{Alignment, Binade, Float, add3, aligned_sum, depth_add3, dot3};

@@ -10,7 +10,9 @@
 //! | `texreg2ar` | `DependentAr` | (A, R) | |
 //! | `texreg2gb` | `DependentGb` | (G, B) | |
 
-use crate::fixed::{Alignment, Argb, Binade, Channel, Float, Lanes, Signed, dot3, unit_to_byte};
+use crate::fixed::{
+    Alignment, Argb, Binade, Channel, Float, Lanes, Signed, byte_to_unit, dot3, unit_to_byte,
+};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::{Probe, Wire};
@@ -90,13 +92,12 @@ impl BumpUnit for Silicon {
     /// Assumed: the steps before the converter round as single precision does. No frame can tell.
     #[inline(always)]
     fn texbeml(self, fetched: Argb, source: Argb, env: &BumpEnv, probe: impl Probe) -> Argb {
-        let unit = |byte: u8| f32::from(byte) / 255.0;
         let luminance = probe.tap(Wire::Luminance, source.get(LUMINANCE));
-        let factor = env.luminance_scale * unit(luminance) + env.luminance_offset;
+        let factor = env.luminance_scale * byte_to_unit(luminance) + env.luminance_offset;
         probe.tap(Wire::LuminanceFactor, Float::from(factor));
 
         let [r, g, b, a] = fetched.rgba();
-        let lit = |byte: u8| unit_to_byte(unit(byte) * factor);
+        let lit = |byte: u8| unit_to_byte(byte_to_unit(byte) * factor);
         Argb::from_rgba([lit(r), lit(g), lit(b), a])
     }
 
@@ -124,7 +125,7 @@ pub fn displace<D: BumpUnit>(
     match (adder(0), adder(1)) {
         (Some(for_s), Some(for_t)) if batch.hurried() => {
             each_lane!(batch, position, |[s, t, _], lane, probe| {
-                let dot = |adder: Alignment| move |a, x| adder.dot3(a, x);
+                let dot = |adder: Alignment| move |a, x| adder.dot(a, x);
                 [s[lane], t[lane]] =
                     perturb([s[lane], t[lane]], source[lane].bytes(), &env, [dot(for_s), dot(for_t)], probe);
             })
@@ -135,16 +136,15 @@ pub fn displace<D: BumpUnit>(
     }
 }
 
-/// Lights each lane's fetched texel, in place.
+/// Lights each lane's fetched texel.
 pub fn light<D: BumpUnit>(
     batch: Batch<D, impl Probe>,
     env: BumpEnv,
     source: &Lanes<D::Texel>,
-    texels: &mut Lanes<D::Texel>,
+    fetched: &Lanes<D::Texel>,
+    out: &mut Lanes<D::Texel>,
 ) {
-    each_lane!(batch, texels, |texels, lane, probe| {
-        texels[lane] = batch.datapath.texbeml(texels[lane], source[lane], &env, probe);
-    });
+    fill!(batch, out, |lane, probe| batch.datapath.texbeml(fetched[lane], source[lane], &env, probe));
 }
 
 /// Takes s and t from two channels of the source.

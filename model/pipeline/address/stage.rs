@@ -93,9 +93,10 @@ impl<D: AddressUnit, P: Probe> Pass<'_, D, P> {
         if !lit && !self.program.converts_colour_space {
             return &texels[index];
         }
-        batch.copy(&texels[index], shown);
         if lit {
-            bump::light(batch, stage.bump, &texels[usize::from(stage.source)], shown);
+            bump::light(batch, stage.bump, &texels[usize::from(stage.source)], &texels[index], shown);
+        } else {
+            batch.copy(&texels[index], shown);
         }
         if self.program.converts_colour_space {
             result::convert_colour_space(batch, shown);

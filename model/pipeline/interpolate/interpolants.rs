@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::weights::{self, Largest};
 use super::{Attributes, FEWEST_BLOCKS_TO_BOUND, Interpolator, Varying, colour, varying};
-use crate::fixed::{Binade, Channel, Float, Lanes, add3};
+use crate::fixed::{Alignment, Binade, Channel, Float, Lanes, add3};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::numbers::Intensity;
 use crate::pipeline::probe::{Part, Probe, Unit, Wire};
@@ -158,9 +158,17 @@ impl<D: Interpolator> Interpolants<'_, D> {
             Varying::Sloped { base, spans } => {
                 let weights = move |lane: usize| [first[lane], last[lane]];
                 match self.weights.bounds.as_ref().and_then(|bounds| bounds.alignment(base, spans)) {
-                    Some(adder) if batch.hurried() => {
-                        fill!(batch, out, |lane, _| varying::mix_aligned(adder, base, spans, weights(lane)));
-                    }
+                    Some(adder) if batch.hurried() => match spans {
+                        // Where two corners agree, as along a rectangle's side, one term is zero.
+                        [Float::ZERO, span] => mix_one_span(batch, adder, base, span, last, out),
+                        [span, Float::ZERO] => mix_one_span(batch, adder, base, span, first, out),
+                        _ => fill!(batch, out, |lane, _| varying::mix_aligned(
+                            adder,
+                            base,
+                            spans,
+                            weights(lane)
+                        )),
+                    },
                     _ => fill!(batch, out, |lane, _| batch.datapath.mix(base, spans, weights(lane))),
                 }
             }
@@ -176,4 +184,15 @@ impl<D: Interpolator> Interpolants<'_, D> {
             Varying::Generated(_) => None,
         }
     }
+}
+
+fn mix_one_span<D: Interpolator>(
+    batch: Batch<D, impl Probe>,
+    adder: Alignment,
+    base: Float,
+    span: Float,
+    weights: &Lanes<Float>,
+    out: &mut Lanes<Float>,
+) {
+    fill!(batch, out, |lane, _| adder.dot([base, weights[lane]], [Float::ONE, span]));
 }

@@ -29,7 +29,7 @@ impl FloatInterpolator for Silicon {
 /// [`FloatInterpolator::mix`], where the adder's alignment is already known.
 #[inline(always)]
 pub fn mix_aligned(adder: Alignment, base: Float, [span0, span2]: [Float; 2], [b0, b2]: [Float; 2]) -> Float {
-    adder.dot3([base, b0, b2], [Float::ONE, span0, span2])
+    adder.dot([base, b0, b2], [Float::ONE, span0, span2])
 }
 
 /// One float attribute over a figure.

@@ -6,6 +6,7 @@
 //! A test holds the two equal.
 
 use std::arch::x86_64::*;
+use std::hint::black_box;
 
 use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
@@ -17,17 +18,23 @@ const WIDTH: usize = 8;
 
 /// The shuffle that copies a 16-bit word to one pixel's four channels, and the word two on to the next
 /// pixel's.
-#[inline(always)]
-fn spread(word: usize) -> [[[[u8; 2]; 4]; 2]; 2] {
-    let channels = |word: usize| [[2 * word as u8, 2 * word as u8 + 1]; 4];
-    [[channels(word), channels(word + 2)]; 2]
+const fn spread(word: u8) -> [[[[u8; 2]; 4]; 2]; 2] {
+    [[[[2 * word, 2 * word + 1]; 4], [[2 * word + 4, 2 * word + 5]; 4]]; 2]
 }
 
 fearless_simd::kernel!(
-    /// `sign_bits` flips signed channels into an offset code and back.
-    pub fn bilinear(avx2: Avx2, lookup: Decoded<'_, Unsigned<8, 8>>, sign_bits: u32, out: &mut Lanes<Argb>) {
+    /// If any channel is `SIGNED`, `sign_bits` flips those into an offset code and back.
+    pub fn bilinear<const SIGNED: bool>(
+        avx2: Avx2,
+        lookup: Decoded<'_, Unsigned<8, 8>>,
+        sign_bits: u32,
+        out: &mut Lanes<Argb>,
+    ) {
         let Decoded { columns, indices, weights } = lookup;
-        let (signs, zero) = (_mm256_set1_epi32(sign_bits as i32), _mm256_setzero_si256());
+        let zero = _mm256_setzero_si256();
+        let signs = if SIGNED { _mm256_set1_epi32(sign_bits as i32) } else { zero };
+        // Hidden, so that the compiler does not split each of these shuffles in two.
+        let spreads: [__m256i; 4] = cast(*black_box(&const { [spread(0), spread(1), spread(4), spread(5)] }));
         // a + (((b - a) f + 128) >> 8), with f in bits 14:7.
         let lerp = |a, b, f| _mm256_add_epi16(a, _mm256_mulhrs_epi16(_mm256_sub_epi16(b, a), f));
         let widen = |bytes| [_mm256_unpacklo_epi8(bytes, zero), _mm256_unpackhi_epi8(bytes, zero)];
@@ -47,8 +54,8 @@ fearless_simd::kernel!(
 
             let mut pairs = [zero; 2];
             for (pair, pixel) in pairs.iter_mut().zip([0, 2]) {
-                let s = _mm256_shuffle_epi8(both, cast(spread(2 * pixel)));
-                let t = _mm256_shuffle_epi8(both, cast(spread(2 * pixel + 1)));
+                let s = _mm256_shuffle_epi8(both, spreads[pixel]);
+                let t = _mm256_shuffle_epi8(both, spreads[pixel + 1]);
                 let (first, second) = (squares(pixel), squares(pixel + 1));
                 let [top_left, bottom_left] = widen(_mm256_unpacklo_epi32(first, second));
                 let [top_right, bottom_right] = widen(_mm256_unpackhi_epi32(first, second));
@@ -85,7 +92,7 @@ mod tests {
             (0..).zip(weights[1].iter_mut()).for_each(|(lane, t)| *t = Unsigned::wrapping(7 * lane + weight));
 
             let lookup = Decoded { columns: &columns, indices: &indices, weights: weights.each_ref() };
-            bilinear(avx2, lookup, signed.spread(0x80).0, &mut out);
+            bilinear::<true>(avx2, lookup, signed.spread(0x80).0, &mut out);
             for (lane, &[[a, c], [b, d]]) in columns.array_windows().enumerate() {
                 assert_eq!(
                     out[lane],

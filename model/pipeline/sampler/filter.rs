@@ -6,6 +6,9 @@ use crate::pipeline::numbers::{Numbers, Silicon, Texel};
 use crate::pipeline::probe::Value;
 use crate::state::Texture;
 
+/// Positions reach the filter in 256ths of a texel.
+pub const SUBTEXELS: f64 = 256.0;
+
 /// What the filter takes a texel's four bytes to be. Measured (Bump_map, Bump_env_lum).
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
@@ -59,9 +62,9 @@ pub trait Filter: Numbers {
     /// The second of two texels' share.
     type Weight: Copy + Default + Into<Value>;
 
-    /// The texel that holds a position given in texels; or if it `blends`, the first of the two around it,
+    /// The texel that holds a position given in [`SUBTEXELS`]; or if it `blends`, the first of the two around it,
     /// and the weight of the second.
-    fn locate(self, texels: f64, blends: bool) -> (i32, Self::Weight);
+    fn locate(self, position: f64, blends: bool) -> (i32, Self::Weight);
     /// The weight for the fraction of a level of detail.
     fn mip_weight(self, fraction: f64) -> Self::Weight;
     fn lerp(self, a: Self::Texel, b: Self::Texel, weight: Self::Weight, reading: Reading) -> Self::Texel;
@@ -123,8 +126,8 @@ impl Filter for Silicon {
 
     /// The position is cut to 8 fraction bits. Rounding it gets 11,396 pixels wrong.
     #[inline(always)]
-    fn locate(self, texels: f64, blends: bool) -> (i32, Unsigned<8, 8>) {
-        let fixed = low_word((texels * 256.0).floor());
+    fn locate(self, position: f64, blends: bool) -> (i32, Unsigned<8, 8>) {
+        let fixed = low_word(position.floor());
         let from_centre = fixed.wrapping_sub(if blends { 128 } else { 0 });
         (from_centre >> 8, Unsigned::wrapping(if blends { from_centre } else { 0 }))
     }
@@ -156,7 +159,12 @@ impl Filter for Silicon {
         out: &mut Lanes<Argb>,
     ) -> bool {
         let avx2 = instructions.avx2().filter(|_| !reading.wide);
-        avx2.map(|avx2| super::avx2::bilinear(avx2, lookup, reading.sign_bits, out)).is_some()
+        let filter = if reading.sign_bits == 0 {
+            super::avx2::bilinear::<false>
+        } else {
+            super::avx2::bilinear::<true>
+        };
+        avx2.map(|avx2| filter(avx2, lookup, reading.sign_bits, out)).is_some()
     }
 
     /// Measured (Texture_anisotropy): one rounding, with halves going up.

@@ -1,7 +1,7 @@
 //! One nearest or bilinear lookup in one mip level: locate, fetch, filter.
 
 use super::fetch::{Fetch, Pick, Squares};
-use super::filter::{Decoded, Filter, Reading};
+use super::filter::{Decoded, Filter, Reading, SUBTEXELS};
 use super::source::{Column, Placement};
 use super::wrap::{limited, repeating};
 use super::{Sampler, Site};
@@ -17,10 +17,10 @@ struct Located<D: Filter> {
 }
 
 impl<D: Filter> Located<D> {
-    /// `texels` gives each lane's position.
-    fn fill(&mut self, batch: Batch<D, impl Probe>, texels: impl Fn(usize) -> f64, blends: bool) {
+    /// `at` gives each lane's position.
+    fn fill(&mut self, batch: Batch<D, impl Probe>, at: impl Fn(usize) -> f64, blends: bool) {
         each_lane!(batch, self, |out, lane, probe| {
-            let (first, weight) = batch.datapath.locate(texels(lane), blends);
+            let (first, weight) = batch.datapath.locate(at(lane), blends);
             probe.record(Wire::TexelIndex, || Value::integer(first, 24));
             if blends {
                 probe.tap(Wire::FilterWeight, weight);
@@ -95,11 +95,11 @@ impl Sampler {
         let (level, dimensions) = (self.source.level(pick.level), self.texture.image.dimensions.axes());
         for (axis, out) in out.iter_mut().enumerate().take(dimensions) {
             let batch = batch.part(Part::Axis(axis as u8));
-            let (position, scale) = (&site.position[axis], level.scales[axis]);
+            let (position, scale) = (&site.position[axis], level.scales[axis] * SUBTEXELS);
             match level.axes[axis].limits(pick.blends) {
                 Some([least, greatest]) => {
-                    let texels = move |lane: usize| limited(position[lane].value() * scale, least, greatest);
-                    out.fill(batch, texels, pick.blends);
+                    let at = move |lane: usize| limited(position[lane].value() * scale, least, greatest);
+                    out.fill(batch, at, pick.blends);
                 }
                 None => out.fill(batch, move |lane| repeating(position[lane].value() * scale), pick.blends),
             }

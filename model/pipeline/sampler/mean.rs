@@ -2,7 +2,7 @@
 
 use super::fetch::Pick;
 
-use super::{Filter, Reading, Sampler, SamplerUnit, Scratch, Site};
+use super::{Filter, Reading, SUBTEXELS, Sampler, SamplerUnit, Scratch, Site};
 use crate::fixed::{Float, Lanes};
 use crate::pipeline::batch::{Batch, each_lane, fill};
 use crate::pipeline::probe::{Probe, QuadSet, quad_lanes};
@@ -92,7 +92,7 @@ impl Sampler {
                 break;
             }
             for (axis, (position, centres)) in mean.position.iter_mut().zip(site.position).enumerate() {
-                let (grid, cell) = (256.0 * scales[axis], 1.0 / (256.0 * scales[axis]));
+                let (grid, cell) = (SUBTEXELS * scales[axis], 1.0 / (SUBTEXELS * scales[axis]));
                 if axis >= axes {
                     batch.copy(centres, position);
                     continue;

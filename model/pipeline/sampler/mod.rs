@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub use bindings::Bindings;
 pub use face::Face;
-pub use filter::{Filter, Reading, Slices, VolumeFilter};
+pub use filter::{Filter, Reading, SUBTEXELS, Slices, VolumeFilter};
 use lod::Footprints;
 pub use lod::{LONGEST, LodUnit};
 use mean::Accumulator;

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::filter::SUBTEXELS;
 use crate::fixed::{at_least, at_most};
 use crate::memory::STORED_BORDER;
 use crate::state::AddressMode;
@@ -21,14 +22,15 @@ impl Axis {
     /// An axis that the texture lacks.
     pub const ABSENT: Self = Self { mode: AddressMode::Repeat, size: 1, stored_border: false };
 
-    /// The least and greatest position in texels, unless the picture repeats.
+    /// The least and greatest position in [`SUBTEXELS`], unless the picture repeats.
     /// Only `Clamp` changes a result by them.
     pub fn limits(self, blends: bool) -> Option<[f64; 2]> {
+        let at = |texels: i32| f64::from(texels) * SUBTEXELS;
         match self.mode {
             AddressMode::Repeat | AddressMode::Mirror => None,
-            AddressMode::Clamp => Some([0.0, f64::from(self.size) - if blends { 0.0 } else { 1.0 / 256.0 }]),
+            AddressMode::Clamp => Some([0.0, at(self.size) - if blends { 0.0 } else { 1.0 }]),
             AddressMode::ClampToEdge | AddressMode::Border => {
-                Some([f64::from(-STORED_BORDER), f64::from(self.size + STORED_BORDER)])
+                Some([at(-STORED_BORDER), at(self.size + STORED_BORDER)])
             }
         }
     }
@@ -71,13 +73,13 @@ impl Axis {
 
 /// Holds a position within [`Axis::limits`]. A NaN reads as 0.
 #[inline(always)]
-pub fn limited(texels: f64, least: f64, greatest: f64) -> f64 {
-    at_most(at_least(if texels.is_nan() { 0.0 } else { texels }, least), greatest)
+pub fn limited(position: f64, least: f64, greatest: f64) -> f64 {
+    at_most(at_least(if position.is_nan() { 0.0 } else { position }, least), greatest)
 }
 
 /// A position on an axis that repeats. Assumed: one that is absurdly far out, or NaN, reads as 0.
 #[inline(always)]
-pub fn repeating(texels: f64) -> f64 {
-    const FAR: f64 = (1u64 << 32) as f64;
-    if texels.abs() < FAR { texels } else { 0.0 }
+pub fn repeating(position: f64) -> f64 {
+    const FAR: f64 = (1u64 << 40) as f64;
+    if position.abs() < FAR { position } else { 0.0 }
 }

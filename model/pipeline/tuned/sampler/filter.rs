@@ -3,7 +3,7 @@
 use super::{Order, Rules};
 use crate::fixed::{Channels, low_word};
 use crate::pipeline::numbers::{Silicon, Texel};
-use crate::pipeline::sampler::{Filter, Reading, Slices, VolumeFilter};
+use crate::pipeline::sampler::{Filter, Reading, SUBTEXELS, Slices, VolumeFilter};
 use crate::pipeline::tuned::Tuned;
 use crate::pipeline::tuned::numbers::RealTexel;
 
@@ -58,10 +58,10 @@ impl Rules {
 impl Filter for Tuned<'_> {
     type Weight = f64;
 
-    fn locate(self, texels: f64, blends: bool) -> (i32, f64) {
-        let rules = &self.0.filtering;
+    fn locate(self, position: f64, blends: bool) -> (i32, f64) {
+        let (rules, texels) = (&self.0.filtering, position / SUBTEXELS);
         if !rules.ideal && (!blends || (rules.weight_bits == 8 && !rules.rounds_position)) {
-            let (first, weight) = Silicon.locate(texels, blends);
+            let (first, weight) = Silicon.locate(position, blends);
             return (first, weight.value());
         }
         if !blends {
