@@ -151,10 +151,12 @@ fn draw<D: Datapath>(
     };
     Rasteriser::new(figure, &plan.state, &plan.window).walk::<8>(&area, |block| {
         if block.has_live_pixel() {
-            workspace.fragments.blocks.push(block);
-            if workspace.fragments.blocks.is_full() {
+            let blocks = &workspace.fragments.blocks;
+            // Inside a large figure each tile is a batch of its own, as compact as can be.
+            if blocks.is_full() || blocks.last().is_some_and(|last| block.opens_inner_tile(last)) {
                 shade(workspace);
             }
+            workspace.fragments.blocks.push(block);
         }
     });
     if !workspace.fragments.blocks.is_empty() {

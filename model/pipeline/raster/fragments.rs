@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use arrayvec::ArrayVec;
 
-use super::{BLOCK_WIDTH, BlockMask, Offset, SampleMasks};
+use super::{BLOCK_WIDTH, BlockMask, Offset, SampleMasks, TILE_WIDTH};
 use crate::fixed::{BLOCK_LANES, BLOCKS, Lanes};
 use crate::pipeline::batch::{Batch, each_lane};
 use crate::pipeline::figure::{Edge, Figure, SUBPIXELS};
@@ -33,6 +33,12 @@ impl Block {
     #[inline(always)]
     pub fn has_live_pixel(&self) -> bool {
         !(self.covered & self.in_window & self.in_stipple).is_empty()
+    }
+
+    /// Whether it is wholly covered, and in another tile than the block before it.
+    #[inline(always)]
+    pub fn opens_inner_tile(&self, before: &Self) -> bool {
+        self.x & -TILE_WIDTH != before.x & -TILE_WIDTH && self.covered == BlockMask::ALL
     }
 
     #[inline(always)]
