@@ -16,5 +16,5 @@ pub use dxt::DxtDecoder;
 pub use pixel::PixelPacking;
 pub use space::{Extent, MEMORY_SIZE, Memory, OutOfRange};
 pub use swizzle::Swizzle;
-pub use texture::{STORED_BORDER, Share, TextureLayout, TextureSnapshot};
+pub use texture::{MOST_LEVELS, STORED_BORDER, Share, TextureLayout, TextureSnapshot};
 pub use view::{Image, SurfaceView, ViewFormat};

@@ -12,6 +12,8 @@ use crate::state::{BorderSource, TexelFormat, TextureImage};
 pub const STORED_BORDER: i32 = 4;
 /// log2 of the longest legal side. Longer ones are held to it.
 const LARGEST: u8 = 12;
+/// The most mip levels that a texture has.
+pub const MOST_LEVELS: usize = LARGEST as usize + 1;
 /// Cube faces start on multiples of this many bytes.
 const FACE_ALIGNMENT: u64 = 128;
 
@@ -30,7 +32,7 @@ struct Level {
 #[derive(Debug)]
 pub struct TextureLayout {
     image: TextureImage,
-    levels: ArrayVec<Level, { LARGEST as usize + 1 }>,
+    levels: ArrayVec<Level, MOST_LEVELS>,
     face_bytes: u64,
     pub dxt: DxtDecoder,
 }

@@ -13,10 +13,11 @@ pub use mask::{BlockMask, SampleMasks, WindowTest};
 pub use samples::{Offset, Pattern};
 
 use super::figure::{Figure, Kind, SUBPIXELS};
+use super::probe::ROW_LANES;
 use crate::state::{Area, State};
 
 /// Pixels across a block.
-pub const BLOCK_WIDTH: i32 = 8;
+pub const BLOCK_WIDTH: i32 = ROW_LANES as i32;
 
 /// Pixels across a tile. A compact batch spans few texels, and its weights vary little.
 const TILE_WIDTH: i32 = 4 * BLOCK_WIDTH;

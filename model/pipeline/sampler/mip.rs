@@ -2,9 +2,9 @@
 
 use super::fetch::Pick;
 use super::lookup::{self, Latches};
-use super::source::MOST_LEVELS;
 use super::{Filter, Sampler, SamplerUnit, Site};
 use crate::fixed::Lanes;
+use crate::memory::MOST_LEVELS;
 use crate::pipeline::batch::Batch;
 use crate::pipeline::probe::{Probe, QuadSet, Wire, quad_lanes};
 use crate::state::{MagFilter, MinFilter};

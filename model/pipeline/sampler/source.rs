@@ -5,11 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::wrap::Axis;
 use crate::fixed::Argb;
-use crate::memory::{Memory, Share, TextureLayout, TextureSnapshot};
+use crate::memory::{MOST_LEVELS, Memory, Share, TextureLayout, TextureSnapshot};
 use crate::state::{AddressMode, Texture, TextureImage};
 
-/// The most mip levels that a texture has.
-pub const MOST_LEVELS: usize = 13;
 /// The most texels that are kept decoded for one texture: 64 MiB.
 const MOST_DECODED: usize = 1 << 23;
 
